@@ -1,0 +1,9 @@
+import { definerOf } from './component.js';
+import type { Sink, Source } from './connector.js';
+import type { Inspector, Parser, Renderer } from './processor.js';
+
+export const defineSource = definerOf<Source>();
+export const defineInspector = definerOf<Inspector>();
+export const defineParser = definerOf<Parser>();
+export const defineRenderer = definerOf<Renderer>();
+export const defineSink = definerOf<Sink>();

@@ -1,0 +1,31 @@
+import type { PollingSource, Sink, Source } from './connector.js';
+import type { Rejection } from './fault.js';
+import type { Mapper, Parser, Renderer } from './processor.js';
+import type { ParsedRecord } from './record.js';
+
+/** A profile file, checked and compiled. */
+export interface Profile {
+  /** Letters, digits, `-` and `_`, at most 64: safe in headers, ids and file names. */
+  readonly name: string;
+  readonly file: string;
+  readonly sources: readonly Source[];
+  readonly parser: Parser;
+  /** The profile's `key`, which keeps records in order. */
+  readonly key: ((record: ParsedRecord) => string | undefined | Rejection) | undefined;
+  /** Undefined if the parsed record passes through. */
+  readonly mapper: Mapper | undefined;
+  readonly renderer: Renderer;
+  /** Whether a document's records make one output. */
+  readonly together: boolean;
+  readonly sinks: readonly Sink[];
+}
+
+/** A workspace folder, checked and compiled. */
+export interface Workspace {
+  readonly name: string;
+  readonly dir: string;
+  /** The inbox folder, if there is one. */
+  readonly inbox: PollingSource | undefined;
+  /** In the order of their file names. */
+  readonly profiles: readonly Profile[];
+}
