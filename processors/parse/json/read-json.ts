@@ -1,0 +1,155 @@
+import { type Fault, FaultError, quote } from '../../../schemas/fault.js';
+import { NumberText, type Tree } from '../../../schemas/tree.js';
+import { positionAfter } from '../text/position.js';
+
+export interface ReadJsonOptions {
+  readonly maxDepth?: number;
+  readonly maxValues?: number;
+  /** Told of the first few keys that occur twice in one object. The last value wins. */
+  readonly warn?: (warning: Fault) => void;
+}
+
+/** Reads RFC 8259 with exact numbers and ordered keys. It throws a {@link FaultError} with line and column. */
+export function readJson(text: string, options: ReadJsonOptions = {}): Tree {
+  return new JsonReader(text, options.maxDepth ?? DEFAULT_DEPTH, options.maxValues ?? Infinity, options.warn).read();
+}
+
+/** Above the limit for documents, since records and mappings wrap those. */
+const DEFAULT_DEPTH = 1000;
+const MOST_WARNINGS = 10;
+
+const QUOTE = 0x22;
+const COMMA = 0x2c;
+const COLON = 0x3a;
+const BACKSLASH = 0x5c;
+const OPEN_ARRAY = 0x5b;
+const CLOSE_ARRAY = 0x5d;
+const OPEN_OBJECT = 0x7b;
+const CLOSE_OBJECT = 0x7d;
+const END = -1;
+
+const NUMBER = /-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?/y;
+const ESCAPE = /\\(?:["\\/bfnrt]|u[\da-fA-F]{4})/y;
+
+class JsonReader {
+  private at = 0;
+  private values = 0;
+  private warnings = 0;
+
+  constructor(
+    private readonly text: string,
+    private readonly maxDepth: number,
+    private readonly maxValues: number,
+    private readonly warn: ReadJsonOptions['warn'],
+  ) {}
+
+  read(): Tree {
+    const tree = this.value(0);
+    if (this.peek() !== END) throw this.expected('the end of the document', 'A JSON document holds one value.');
+    return tree;
+  }
+
+  private value(depth: number): Tree {
+    if (++this.values > this.maxValues) throw this.fault('too-large', `there are more than ${this.maxValues} values`);
+    const code = this.peek();
+    if (code === QUOTE) return this.string();
+    if (code === OPEN_OBJECT || code === OPEN_ARRAY) {
+      if (depth >= this.maxDepth) throw this.fault('too-deep', `values are nested more than ${this.maxDepth} deep`);
+      this.at++;
+      return code === OPEN_OBJECT ? this.object(depth + 1) : this.array(depth + 1);
+    }
+    NUMBER.lastIndex = this.at;
+    if (NUMBER.test(this.text)) return new NumberText(this.text.slice(this.at, (this.at = NUMBER.lastIndex)));
+    if (this.takeWord('true')) return true;
+    if (this.takeWord('false')) return false;
+    if (this.takeWord('null')) return null;
+    throw this.expected('a value');
+  }
+
+  private object(depth: number): Tree {
+    const members = new Map<string, Tree>();
+    if (this.take(CLOSE_OBJECT)) return members;
+    do {
+      if (this.peek() !== QUOTE) throw this.expected('a key in double quotes');
+      const keyAt = this.at;
+      const key = this.string();
+      if (!this.take(COLON)) throw this.expected('":"');
+      const size = members.size;
+      if (members.set(key, this.value(depth)).size === size) this.repeated(key, keyAt);
+    } while (this.take(COMMA));
+    if (!this.take(CLOSE_OBJECT)) throw this.expected('"," or "}"');
+    return members;
+  }
+
+  private array(depth: number): Tree {
+    const items: Tree[] = [];
+    if (this.take(CLOSE_ARRAY)) return items;
+    do items.push(this.value(depth));
+    while (this.take(COMMA));
+    if (!this.take(CLOSE_ARRAY)) throw this.expected('"," or "]"');
+    return items;
+  }
+
+  private string(): string {
+    const { text } = this;
+    const start = this.at;
+    let hasEscapes = false;
+    let at = start + 1;
+    for (; at < text.length; at++) {
+      const code = text.charCodeAt(at);
+      if (code === QUOTE) {
+        this.at = at + 1;
+        return hasEscapes ? (JSON.parse(text.slice(start, at + 1)) as string) : text.slice(start + 1, at);
+      }
+      if (code < 0x20) break;
+      if (code === BACKSLASH) {
+        ESCAPE.lastIndex = this.at = at;
+        if (!ESCAPE.test(text)) throw this.expected('an escape such as \\n', 'Write a backslash itself as \\\\.');
+        at = ESCAPE.lastIndex - 1;
+        hasEscapes = true;
+      }
+    }
+    this.at = at;
+    throw this.expected('a closing quote', 'Inside a string, write a line break as \\n and a tab as \\t.');
+  }
+
+  /** The next character that is not white space. */
+  private peek(): number {
+    for (const { text } = this; this.at < text.length; this.at++) {
+      const code = text.charCodeAt(this.at);
+      if (code !== 0x20 && code !== 0x0a && code !== 0x0d && code !== 0x09) return code;
+    }
+    return END;
+  }
+
+  private take(code: number): boolean {
+    if (this.peek() !== code) return false;
+    this.at++;
+    return true;
+  }
+
+  private takeWord(word: string): boolean {
+    if (!this.text.startsWith(word, this.at)) return false;
+    this.at += word.length;
+    return true;
+  }
+
+  private repeated(key: string, at: number): void {
+    if (this.warn === undefined || ++this.warnings > MOST_WARNINGS) return;
+    const message = `the key ${quote(key)} occurs twice in one object, and only its last value is kept`;
+    this.warn({ code: 'duplicate-key', message, place: positionAfter(this.text.slice(0, at)) });
+  }
+
+  private expected(what: string, hint?: string): FaultError {
+    if (this.at >= this.text.length) {
+      return this.fault('malformed-json', `the JSON ends where ${what} should follow`, 'It may have been cut off.');
+    }
+    const found = /^(?:\\?\w+|.)/su.exec(this.text.slice(this.at, this.at + 20))?.[0] ?? '';
+    return this.fault('malformed-json', `expected ${what}, but found ${quote(found)}`, hint);
+  }
+
+  private fault(code: string, message: string, hint?: string): FaultError {
+    const place = positionAfter(this.text.slice(0, this.at));
+    return new FaultError(hint === undefined ? { code, message, place } : { code, message, place, hint });
+  }
+}
