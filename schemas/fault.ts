@@ -27,6 +27,9 @@ export interface Fault {
   hint?: string;
 }
 
+/** The code of a fault that lies with Creel, not with the document. */
+export const INTERNAL_FAULT = 'internal';
+
 /** Bad input is a value: processors return this, and only broken infrastructure throws. */
 export class Rejection {
   constructor(readonly faults: readonly Fault[]) {}

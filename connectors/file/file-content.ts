@@ -8,7 +8,7 @@ export class FileContent implements Content {
     readonly size: number,
   ) {}
 
-  static open(path: string): FileContent {
+  static open(path: string | Buffer): FileContent {
     const descriptor = openSync(path, 'r');
     return new FileContent(descriptor, fstatSync(descriptor).size);
   }
