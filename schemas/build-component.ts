@@ -41,15 +41,13 @@ function soleEntry(what: string, kinds: readonly string[], value: unknown): [str
   throw new ConfigError(
     entries
       .filter(([key]) => key !== kind)
-      .map(
-        ([key]): ConfigIssue => ({
-          path: [key],
-          at: 'key',
-          message: `one ${what} has one kind, but ${quote(key)} stands beside ${quote(kind)}`,
-          hint: kinds.includes(key)
-            ? 'keep one of them; in a list, start each with its own "- "'
-            : `if it is an option, indent it under ${kind}`,
-        }),
-      ),
+      .map(([key]): ConfigIssue => ({
+        path: [key],
+        at: 'key',
+        message: `one ${what} has one kind, but ${quote(key)} stands beside ${quote(kind)}`,
+        hint: kinds.includes(key)
+          ? 'keep one of them; in a list, start each with its own "- "'
+          : `if it is an option, indent it under ${kind}`,
+      })),
   );
 }

@@ -1,0 +1,83 @@
+import { basename, dirname, resolve } from 'node:path';
+import { sinks as sinkKinds, sources as sourceKinds } from '../../connectors/registry.js';
+import { compileKey, compileMapping } from '../../processors/map/compile-mapping.js';
+import { parsers } from '../../processors/parse/registry.js';
+import { renderers } from '../../processors/render/registry.js';
+import { buildComponent } from '../../schemas/build-component.js';
+import type { BuildContext, Component } from '../../schemas/component.js';
+import { PROFILE_NAME, profileConfig } from '../../schemas/config.js';
+import type { Sink, Source } from '../../schemas/connector.js';
+import type { Mapper, Parser } from '../../schemas/processor.js';
+import type { Profile } from '../../schemas/profile.js';
+import type { ConfigFile } from './config-file.js';
+import { toTree } from './config-node.js';
+
+/** As much of a profile as could be built, so that a file with mistakes still takes part in the cross-checks. */
+export interface ProfileDraft {
+  readonly file: ConfigFile;
+  readonly name: string | undefined;
+  /** By their positions in the file. One that is wrong is undefined. */
+  readonly sources: readonly (Source | undefined)[];
+  readonly sinks: readonly (Sink | undefined)[];
+  /** Undefined if the file has problems. */
+  readonly profile: Profile | undefined;
+}
+
+/** Checks and compiles a profile. What is wrong is reported to the file. */
+export async function buildProfile(file: ConfigFile, workspaceDir: string): Promise<ProfileDraft> {
+  if (file.empty) file.report({ path: [], message: 'this profile is empty', hint: 'give it at least a name: orders' });
+  if (file.empty || file.root === undefined)
+    return { file, name: undefined, sources: [], sinks: [], profile: undefined };
+
+  const settings = await file.settings(profileConfig);
+  const name = file.node(['name']) === undefined ? nameFromPath(file) : settings.name;
+  const path = resolve(file.path);
+  const context: BuildContext = { profile: name ?? 'unnamed', profileDir: dirname(path), workspaceDir };
+  const component = <Instance>(what: string, kinds: readonly Component<Instance>[], ...at: (string | number)[]) =>
+    file.build(at, (value) => buildComponent(what, kinds, value, context));
+
+  const { key: expression, together = false } = settings;
+  const [sources, parser, key, mapper, renderer, sinks] = await Promise.all([
+    Promise.all((settings.sources ?? []).map((_, index) => component('source', sourceKinds, 'sources', index))),
+    file.node(['parse']) ? component('parser', parsers, 'parse') : detectingParser(),
+    expression === undefined ? undefined : file.build(['key'], () => compileKey(expression)),
+    buildMapper(file),
+    file.node(['render'])
+      ? component('renderer', renderers, 'render')
+      : buildComponent('renderer', renderers, 'json', context),
+    Promise.all((settings.sinks ?? []).map((_, index) => component('sink', sinkKinds, 'sinks', index))),
+  ]);
+
+  const draft = { file, name, sources, sinks };
+  if (file.problems.length > 0 || !name || !parser || !renderer) return { ...draft, profile: undefined };
+  const connectors = {
+    sources: sources.filter((source) => source !== undefined),
+    sinks: sinks.filter((sink) => sink !== undefined),
+  };
+  return { ...draft, profile: { name, file: path, parser, key, mapper, renderer, together, ...connectors } };
+}
+
+function nameFromPath(file: ConfigFile): string | undefined {
+  const name = basename(file.path).replace(/\.ya?ml$/i, '');
+  if (PROFILE_NAME.test(name)) return name;
+  file.report({
+    path: [],
+    message: 'this profile has no name, and the name of its file cannot serve as one',
+    hint: 'add a name of letters, digits, "-" and "_", such as name: orders',
+  });
+  return undefined;
+}
+
+async function detectingParser(): Promise<Parser> {
+  const { createDetectingParser } = await import('../../processors/parse/detecting-parser.js');
+  return createDetectingParser();
+}
+
+async function buildMapper(file: ConfigFile): Promise<Mapper | undefined> {
+  const node = file.node(['map']);
+  if (node === undefined) return undefined;
+  if (toTree(node) !== null) return file.build(['map'], () => compileMapping(toTree(node)));
+  const hint = 'indent its fields under it, or leave map out to pass records through';
+  file.report({ path: ['map'], at: 'key', message: 'the map is empty', hint });
+  return undefined;
+}
