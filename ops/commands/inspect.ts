@@ -19,8 +19,10 @@ export async function inspect(file: string, workspaceDir: string | undefined): P
     const report = { format, ...envelope, profile: profiles[0] ?? null, ...(profiles.length > 1 && { profiles }) };
     await print(`${JSON.stringify(report)}\n`);
 
+    // That no profile takes the document is an answer, not a fault.
+    const faults = rejected?.within({ file: name }).faults.filter(({ code }) => code !== 'no-profile') ?? [];
     const diagnostics = new Diagnostics({ allFaults: true });
-    diagnostics.report({ faults: rejected?.within({ file: name }).faults ?? [], warnings: [] });
+    diagnostics.report({ faults, warnings: [] });
     return diagnostics.finish();
   });
 }
