@@ -11,7 +11,7 @@ const installDir = (): string => join(cacheDir(), 'rdkafka');
 /** Loads it in another process, since a build for another Node ABI shows only then. Undefined if it is unusable. */
 function featuresIn(dir: string): string[] | undefined {
   const script = `const dir = process.argv[1];
-    if (require(dir + '/package.json').version !== '${VERSION}') process.exit(1);
+    if (require(dir + '/package.json').version.replace(/^v/, '') !== '${VERSION}') process.exit(1);
     process.stdout.write(require(dir).features.join());`;
   const probe = spawnSync(process.execPath, ['-e', script, join(dir, 'node_modules', 'node-rdkafka')]);
   return probe.status === 0 ? probe.stdout.toString().split(',') : undefined;
@@ -32,6 +32,8 @@ export async function installRdkafka(tell: (message: string) => void): Promise<s
   const staging = await mkdtemp(`${dir}-`);
   try {
     await compile(staging);
+    // Sources and object files, 470 MB of them. What is loaded lies in `build`.
+    await rm(join(staging, 'node_modules', 'node-rdkafka', 'deps'), { recursive: true, force: true });
     const features = featuresIn(staging);
     if (!features) throw new Error('node-rdkafka was installed, but does not load. Are install scripts turned off?');
     if (!features.includes('zstd')) {
