@@ -51,7 +51,8 @@ async function reachServer(folder: string): Promise<{ url: string; socket: Socke
   let complaints = '';
   let lastAsked = 0;
   try {
-    for (; ; await sleep(25)) {
+    for (;;) {
+      await sleep(25);
       const number = await newestLeaseNumber(folder);
       const keeper = await attach(folder, number);
       if (keeper === 'elsewhere') {
