@@ -1,0 +1,37 @@
+import type { Command } from 'commander';
+import { type ServeFlags, addServeFlags, serveSettings } from '../serve/settings.js';
+
+/** A sink or broker that hangs must not keep the process: what is uncommitted is done again at the next start. */
+const LONGEST_STOP_MS = 25_000;
+
+export function addServeCommand(program: Command): void {
+  const command = program
+    .command('serve')
+    .description('run the pipeline')
+    .argument('[dir]', 'the workspace (the current folder)')
+    .option('--workspace <dir>', 'the same as [dir]')
+    .addHelpText('after', '\nEach flag has a twin in the environment: --kafka-brokers is CREEL_KAFKA_BROKERS.');
+  addServeFlags(command).action((dir: string | undefined, flags: Partial<ServeFlags> & { workspace?: string }) =>
+    serve(dir ?? flags.workspace ?? process.env.CREEL_WORKSPACE ?? '.', flags),
+  );
+}
+
+async function serve(dir: string, flags: Partial<ServeFlags>): Promise<void> {
+  const settings = serveSettings(flags, dir);
+  const { loadWorkspace } = await import('../workspace/load-workspace.js');
+  const workspace = await loadWorkspace(dir);
+  const { createLogger } = await import('../serve/logger.js');
+  const { startNode } = await import('../serve/node.js');
+  const { untilStopSignal } = await import('../serve/signals.js');
+
+  const log = await createLogger();
+  const stopSignal = untilStopSignal();
+  const node = await startNode(workspace, settings, log);
+  await stopSignal;
+  log.info({}, 'stopping');
+  setTimeout(() => {
+    log.error({}, 'could not stop in time');
+    process.exit(1);
+  }, LONGEST_STOP_MS).unref();
+  await node.stop();
+}

@@ -1,0 +1,42 @@
+import type { Spool } from '../../connectors/file/spool.js';
+import type { Chunk, Content } from '../../schemas/content.js';
+import type { Rejection } from '../../schemas/fault.js';
+import type { Profile } from '../../schemas/profile.js';
+import type { Selection } from '../../schemas/selection.js';
+import type { Batch, Headers, StoredRecord } from '../brokers/broker.js';
+import type { Lane, StageName } from '../graph.js';
+
+/** A topic record as a stage gets it: whatever travelled by reference is at hand. */
+export interface Work {
+  readonly id: string;
+  readonly batch: Batch;
+  readonly offset: number;
+  readonly key: Buffer | null;
+  /** Without `creel-payload`, so that they can be passed on with another value. */
+  readonly headers: Headers;
+  readonly content: Content;
+}
+
+/** Where a stage puts its results. Nothing here waits: the runtime publishes between steps and commits afterwards. */
+export interface Results {
+  emit(topic: string, key: Buffer | null, body: Chunk | Content, headers: Headers, slot?: number): void;
+  /** Makes a dead letter of the work, or of `only` some of its records, and tells a waiting caller. */
+  reject(work: Work, rejection: Rejection, only?: Selection): void;
+  /** The work rightly gives no output. A waiting caller is told so. */
+  skip(work: Work): void;
+  /** A spool that lasts until its content is published. */
+  spool(): Spool;
+  /** Undefined, and the work rejected, if the workspace has no such profile. */
+  profileOf(work: Work): Profile | undefined;
+}
+
+export interface Stage {
+  readonly name: StageName;
+  readonly lane: Lane;
+  /** For a topic that others write: Creel's headers for one of their records. */
+  admit?(record: StoredRecord, batch: Batch): Headers;
+  /** Long work returns its steps, between which the runtime publishes and lets other work run. */
+  process(work: Work, results: Results): Iterable<void> | undefined;
+  /** Called for each part of a batch, before its results are published. */
+  finish?(results: Results): Promise<void>;
+}

@@ -1,0 +1,112 @@
+import { type Fault, Rejection } from '../../schemas/fault.js';
+import type { Profile } from '../../schemas/profile.js';
+import type { ParsedRecord } from '../../schemas/record.js';
+import { Selection } from '../../schemas/selection.js';
+import type { Lane } from '../graph.js';
+import { BundleWriter } from '../records/bundle.js';
+import { HEADER } from '../records/headers.js';
+import { recordId } from '../records/ids.js';
+import { boundedKey } from '../records/keys.js';
+import { originOf } from '../runtime/originals.js';
+import type { Results, Stage, Work } from '../runtime/stage.js';
+
+const MOST_FAULTS = 20;
+
+/** What becomes of the records of one document. */
+interface Collector {
+  record(record: ParsedRecord, key: Buffer | null, position: number): void;
+  rejected(rejection: Rejection, position: number): void;
+  end(): void;
+}
+
+export function parseStage(lane: Lane): Stage {
+  return {
+    name: 'parse',
+    lane,
+    *process(work, results) {
+      const profile = results.profileOf(work);
+      if (!profile) return;
+      const collector = (lane.live || profile.together ? together : apart)(lane.parsed, work, results);
+      const only = work.headers[HEADER.only];
+      const wanted = only === undefined ? undefined : Selection.parse(only)[Symbol.iterator]();
+      let nextWanted = wanted?.next().value;
+      let position = 0;
+      for (const step of profile.parser.read(work.content)) {
+        if (step instanceof Rejection) {
+          results.reject(work, step);
+          return;
+        }
+        for (const record of step) {
+          position++;
+          if (wanted && position !== nextWanted) continue;
+          nextWanted = wanted?.next().value;
+          const key = record instanceof Rejection ? record : keyOf(record, profile, work);
+          if (key instanceof Rejection) collector.rejected(key.within({ record: position }), position);
+          else collector.record(record as ParsedRecord, key, position);
+        }
+        yield;
+      }
+      if (position === 0) results.reject(work, Rejection.of('no-records', 'the document holds no record'));
+      else if (nextWanted === undefined) collector.end();
+      else results.reject(work, Rejection.of('no-records', `the profile's parser finds no record ${nextWanted}`));
+    },
+  };
+}
+
+function keyOf(record: ParsedRecord, profile: Profile, work: Work): Buffer | null | Rejection {
+  const chosen = profile.key?.(record);
+  if (chosen instanceof Rejection) return chosen;
+  if (chosen) return boundedKey(Buffer.from(chosen));
+  const sender = record.envelope?.sender;
+  return work.key ?? (sender ? boundedKey(Buffer.from(sender)) : null);
+}
+
+/** Each record travels by itself, and a bad one holds up no other. */
+function apart(topic: string, work: Work, results: Results): Collector {
+  const origin = originOf(work);
+  return {
+    record(record, key, position) {
+      const headers: Record<string, string> = {};
+      for (const name in work.headers) if (name !== HEADER.only) headers[name] = work.headers[name] ?? '';
+      headers[HEADER.id] = recordId(work.id, position);
+      headers[HEADER.origin] = origin;
+      results.emit(topic, key, record.json(), headers);
+    },
+    rejected(rejection, position) {
+      const only = new Selection();
+      only.add(position);
+      results.reject(work, rejection, only);
+    },
+    end: () => undefined,
+  };
+}
+
+/** The records make one output, which would mislead if one were missing: so they go on, or fail, as one. */
+function together(topic: string, work: Work, results: Results): Collector {
+  const bundle = new BundleWriter(results.spool());
+  const faults: Fault[] = [];
+  let first: { key: Buffer | null; position: number } | undefined;
+  return {
+    record(record, key, position) {
+      first ??= { key, position };
+      if (faults.length === 0) bundle.add(record.json());
+    },
+    rejected(rejection) {
+      if (faults.length < MOST_FAULTS) faults.push(...rejection.faults);
+    },
+    end() {
+      const only = work.headers[HEADER.only];
+      if (faults.length > 0 || !first) {
+        results.reject(work, new Rejection(faults), only === undefined ? undefined : Selection.parse(only));
+        return;
+      }
+      results.emit(topic, first.key, bundle.finish(), {
+        ...work.headers,
+        // Another profile has the rest of a mixed document, and its output needs another id.
+        [HEADER.id]: only === undefined ? work.id : recordId(work.id, first.position),
+        [HEADER.origin]: originOf(work),
+        [HEADER.records]: String(bundle.count),
+      });
+    },
+  };
+}
