@@ -31,7 +31,8 @@ export function crossCheck(drafts: readonly ProfileDraft[], inbox: InboxDraft | 
     for (const [index, source] of sources.entries()) {
       const path = ['sources', index];
       if (source?.kind === 'poller') claimFolder(source, file, path);
-      if (source?.kind === 'endpoint') claim('HTTP path', source.path, file, path, 'give each source its own path');
+      if (source?.kind === 'endpoint')
+        claim('HTTP path', source.path.toLowerCase(), file, path, 'give each source its own path');
       if (source?.kind === 'topic') claim('topic', `${position}:${source.topic}`, file, path, 'name it once');
     }
     for (const [index, sink] of sinks.entries()) {
