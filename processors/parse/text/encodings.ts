@@ -50,13 +50,16 @@ export function markingOf(head: Buffer): Marking | undefined {
   let lowFirst = 0;
   let highFirst = 0;
   for (let unit = 0; unit < units; unit++) {
-    if (head[2 * unit] === 0) highFirst++;
-    if (head[2 * unit + 1] === 0) lowFirst++;
+    if (head.readUInt16BE(2 * unit) < 0x80) highFirst++;
+    if (head.readUInt16LE(2 * unit) < 0x80) lowFirst++;
   }
   const most = Math.max(lowFirst, highFirst);
-  if (most * 8 < units || Math.min(lowFirst, highFirst) * 4 >= most) return undefined;
+  if (most * 8 < units || (most === 1 && units > 1) || Math.min(lowFirst, highFirst) * 4 >= most) return undefined;
   return { encoding: lowFirst > highFirst ? 'UTF-16LE' : 'UTF-16BE', markBytes: 0 };
 }
+
+/** How much of a document its format is told by. */
+export const HEAD_BYTES = 8192;
 
 /** A document's first bytes as text, good enough to see its ASCII structure by. It never fails. */
 export function peekText(head: Buffer): string {

@@ -1,0 +1,37 @@
+import { z } from 'zod';
+import { defineParser } from '../../schemas/define.js';
+import { textOption } from '../../schemas/options.js';
+import { textOptions } from './text/text-options.js';
+
+const character = z.string().regex(/^[^\r\n\uFEFF]$/, { error: 'expected one character, such as ";" or "\\t"' });
+const names = z
+  .array(textOption)
+  .min(1)
+  .refine((list) => new Set(list).size === list.length, { error: 'each column needs a name of its own' });
+
+export const csvParser = defineParser({
+  kind: 'csv',
+  summary: 'Reads delimited rows, as one record or in blocks.',
+  options: z
+    .strictObject({
+      delimiter: character
+        .refine((delimiter) => delimiter !== '"', { error: 'a double quote cannot be the delimiter' })
+        .optional()
+        .describe('The character between cells. Comma, semicolon, tab and pipe are detected if it is left out.'),
+      quote: z
+        .union([character, z.literal(false)])
+        .default('"')
+        .describe('The character around cells that hold delimiters or line breaks, or false if there is none.'),
+      header: z
+        .union([z.boolean(), names])
+        .default(true)
+        .describe('Whether the first row names the columns, or their names for a file without such a row.'),
+      rows: z.int().min(1).optional().describe('Makes a record of each block of this many rows.'),
+      ...textOptions,
+    })
+    .refine(({ delimiter, quote }) => delimiter !== quote, {
+      error: 'quote and delimiter must differ',
+      path: ['quote'],
+    }),
+  create: async (options) => (await import('./csv/csv-parser.js')).createCsvParser(options),
+});

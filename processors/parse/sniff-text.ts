@@ -1,0 +1,33 @@
+import { looksTabular, maskQuoted, sampleLines, SEP_LINE } from './csv/delimiter.js';
+import { peekText } from './text/encodings.js';
+import { rejectForeignFormat } from './unknown-format.js';
+
+const XML = /^\s*<(?:[?!]|[A-Za-z_:\x80-\uFFFF][^\s<>,;|]*(?:[\s>]|$))/;
+// Narrow enough to leave a CSV header such as `[id],[name]` or `[1],[2]` alone.
+const JSON_CONTAINER = /^\s*(?:\{\s*["}]|\[\s*["[{])/;
+const JSON_SCALAR = /^\s*(?:true|false|null|-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?|"(?:[^"\\\r\n]|\\.)*")\s*$/s;
+const JSON_STRING_START = /^\s*"(?:[^"\\\r\n]|\\.)*\\?$/s;
+const JSON_SCALAR_LIST = /^\s*\[\s*(?:(?:true|false|null|-?\d[\d.eE+-]*)\s*(?:,|\]\s*$)|\]\s*$)/;
+/** Control characters other than white space and Ctrl-Z. */
+const BINARY = /[^\t-\r\cZ -\uFFFF]/;
+
+/** A quick look at the first byte, for the common case. */
+export function opensMarkup(head: Buffer): boolean {
+  return head[0] === 0x3c || head[0] === 0x7b || head[0] === 0x5b;
+}
+
+/** Tells XML, JSON and CSV from each other, and from prose and binary files. */
+export function sniffText(head: Buffer, isWhole: boolean): 'xml' | 'json' | 'csv' | undefined {
+  const text = peekText(head);
+  if (XML.test(text)) return 'xml';
+  if (JSON_CONTAINER.test(text) || JSON_SCALAR_LIST.test(text)) return 'json';
+  if ((isWhole ? JSON_SCALAR : JSON_STRING_START).test(text)) return 'json';
+  if (BINARY.test(text) || rejectForeignFormat(head) !== undefined) return undefined;
+  if (SEP_LINE.test(text)) return 'csv';
+
+  // What only resembles JSON, such as `{a: 1, b: 2}`, goes to the parser that can say what is wrong with it.
+  const isBracketed = /^\s*[[{]/.test(text);
+  const isBracketedCell = /^\s*[[{][^[\]{},\r\n]*[\]}][,;\t|]/.test(text);
+  if (isBracketed && !isBracketedCell) return 'json';
+  return looksTabular(sampleLines(maskQuoted(text, '"'), isWhole)) ? 'csv' : undefined;
+}

@@ -1,0 +1,21 @@
+import type { Fault } from '../../../schemas/fault.js';
+import type { Format } from '../../../schemas/record.js';
+import type { Tree } from '../../../schemas/tree.js';
+import { readJson } from '../json/read-json.js';
+import { writeJson } from '../json/write-json.js';
+
+/** The line of a record that holds its tree under `data`. Keys of `extras` that are undefined are left out. */
+export function writeDataRecord(format: Format, warnings: readonly Fault[], data: string, extras?: object): string {
+  return `${JSON.stringify({ format, warnings, ...extras }).slice(0, -1)},"data":${data}}`;
+}
+
+/** The reverse of {@link writeDataRecord}. */
+export function readDataRecord<Extras>(format: Format, json: string): { warnings: Fault[]; data: Tree } & Extras {
+  const record = readJson(json);
+  const data = record instanceof Map ? record.get('data') : undefined;
+  if (!(record instanceof Map) || record.get('format') !== format || data === undefined) {
+    throw new Error(`this is not a record of the format ${format}`);
+  }
+  record.delete('data');
+  return { warnings: [], ...(JSON.parse(writeJson(record)) as Extras), data };
+}

@@ -1,0 +1,91 @@
+import { type Fault, FaultError } from '../../../schemas/fault.js';
+import type { Parser } from '../../../schemas/processor.js';
+import type { ParsedRecord } from '../../../schemas/record.js';
+import type { Scalar, Tree } from '../../../schemas/tree.js';
+import { EMPTY_DOCUMENT } from '../empty-document.js';
+import { writeJson } from '../json/write-json.js';
+import { decodeText } from '../text/decode.js';
+import type { TextOptions } from '../text/text-options.js';
+import { readDataRecord, writeDataRecord } from '../tree/data-record.js';
+import { type Members, type TreeDialect, TreeNode } from '../tree/tree-node.js';
+import { readWhole } from '../tree/whole-document.js';
+import { readXml, TEXT, type XmlDocument } from './read-xml.js';
+
+/** {@link XmlDocument.order} in a record's line, by the number of the object in `data`, counted from 1. */
+type WrittenOrder = Record<number, readonly string[]>;
+
+export function createXmlParser({ encoding, strict = false }: TextOptions = {}): Parser {
+  const parse = (bytes: Buffer, warnings: Fault[]): ParsedRecord => {
+    const text = decodeText(bytes, encoding ?? declaredEncoding(bytes), (warning) => warnings.push(warning));
+    if (!/\S/.test(text)) throw new FaultError(EMPTY_DOCUMENT);
+    return xmlRecord(readXml(text), warnings);
+  };
+  return {
+    read: (content) => [readWhole(content, strict, parse)],
+    decode(json) {
+      const { data, warnings, namespace, order } = readDataRecord<{ namespace?: string; order?: WrittenOrder }>(
+        'xml',
+        json,
+      );
+      if (!(data instanceof Map)) throw new Error('this XML record has no root element');
+      return xmlRecord({ data, namespace, order: readOrder(data, order) }, warnings);
+    },
+  };
+}
+
+function declaredEncoding(bytes: Buffer): string | undefined {
+  const name = /^\s*<\?xml\s[^>]*?encoding\s*=\s*["']([^"']+)["']/.exec(bytes.toString('latin1', 0, 256))?.[1];
+  // A declaration that can be read as ASCII is not in UTF-16, whatever it says. .NET's StringWriter makes these.
+  return name === undefined || /^utf-?(16|32)/i.test(name) ? undefined : name;
+}
+
+function xmlRecord({ data, namespace, order }: XmlDocument, warnings: readonly Fault[]): ParsedRecord {
+  const dialect: TreeDialect = {
+    valueOf: textOf,
+    keysOf: (members) => order.get(members) ?? [...members.keys()].filter(isElementName),
+  };
+  return {
+    format: 'xml',
+    envelope: undefined,
+    warnings,
+    root: () => new TreeNode(dialect, data),
+    json: () => writeDataRecord('xml', warnings, writeJson(data), { namespace, order: writeOrder(data, order) }),
+  };
+}
+
+function isElementName(key: string): boolean {
+  return !key.startsWith('@') && key !== TEXT;
+}
+
+function textOf(element: Members): Scalar | undefined {
+  const text = element.get(TEXT);
+  if (typeof text === 'string') return text;
+  for (const key of element.keys()) if (isElementName(key)) return undefined;
+  return '';
+}
+
+function writeOrder(data: Members, order: XmlDocument['order']): WrittenOrder | undefined {
+  if (order.size === 0) return undefined;
+  const written: WrittenOrder = {};
+  objectsIn(data).forEach((members, index) => {
+    const names = order.get(members);
+    if (names !== undefined) written[index + 1] = names;
+  });
+  return written;
+}
+
+function readOrder(data: Members, written: WrittenOrder | undefined): XmlDocument['order'] {
+  const order = new Map<Members, readonly string[]>();
+  if (written === undefined) return order;
+  objectsIn(data).forEach((members, index) => {
+    const names = written[index + 1];
+    if (names !== undefined) order.set(members, names);
+  });
+  return order;
+}
+
+function objectsIn(tree: Tree, found: Members[] = []): Members[] {
+  if (tree instanceof Map) found.push(tree);
+  if (tree instanceof Map || Array.isArray(tree)) for (const inner of tree.values()) objectsIn(inner, found);
+  return found;
+}
