@@ -1,0 +1,146 @@
+import { isUtf8 } from 'node:buffer';
+import type { DeclaredCharset } from './dialect.js';
+import { iconv, type Override } from './input.js';
+import type { Lexer } from './lexer.js';
+import { COMPONENT, type Tape } from './tape.js';
+
+export interface CharsetEvidence {
+  readonly declared: DeclaredCharset | undefined;
+  readonly override: Override | undefined;
+  readonly isUnicode: boolean;
+}
+
+export interface Decoded {
+  readonly tape: Tape;
+  /** `offset` is on the lexer's tape. `bad-character` is an error, `charset-mismatch` a warning. */
+  readonly problem?: { readonly code: 'bad-character' | 'charset-mismatch'; readonly message: string; offset: number };
+}
+
+export const CHARSET_HINT = "Set the parser's `encoding` to the charset that the sender really uses.";
+
+const UTF8 = 'utf-8';
+const LATIN1 = 'iso-8859-1';
+const WESTERN = 'windows-1252';
+const ESCAPE = 0x1b;
+
+/** Turns what the lexer holds into a tape. Each message is judged by its own bytes, so chunks and joins play no part. */
+export function decodeTape(lexer: Lexer, { declared, override, isUnicode }: CharsetEvidence): Decoded {
+  const offset = lexer.firstHigh;
+  if (declared?.encoding === 'iso-2022' && !override) {
+    const escape = lexer.tape.subarray(0, lexer.length).indexOf(ESCAPE);
+    const message = `${declared.name} switches charsets by escape sequences, which cannot be read`;
+    if (escape >= 0) return { tape: asLatin1(lexer), problem: { code: 'bad-character', message, offset: escape } };
+  }
+  if (offset < 0) return { tape: asLatin1(lexer) };
+
+  const looksUtf8 = isWellFormedUtf8(lexer);
+  if (looksUtf8 && isUnicode) return recode(lexer, UTF8);
+  if (override) {
+    if (override.encoding !== UTF8 || looksUtf8) return recode(lexer, override.encoding);
+    return { tape: asLatin1(lexer), problem: { code: 'bad-character', message: 'the text is not UTF-8', offset } };
+  }
+
+  const encoding = looksUtf8 ? UTF8 : singleByteEncoding(declared?.encoding, lexer.hasHighControl);
+  const decoded = recode(lexer, encoding);
+  const isFairGuess = !declared || (declared.encoding === undefined && looksUtf8);
+  if (decoded.problem || isFairGuess || encoding === declared.encoding) return decoded;
+  const claim = `${JSON.stringify(declared.name)} (${declared.encoding ?? 'not a known charset'})`;
+  const message = `the interchange declares ${claim}, but the text was read as ${encoding}, which its bytes fit`;
+  return { tape: decoded.tape, problem: { code: 'charset-mismatch', message, offset } };
+}
+
+/** Bytes from 0x80 to 0x9f betray the Windows code page for the same script. */
+const WINDOWS_TWINS: Readonly<Record<string, string>> = {
+  'iso-8859-2': 'windows-1250',
+  'iso-8859-4': 'windows-1257',
+  'iso-8859-5': 'windows-1251',
+  'iso-8859-6': 'windows-1256',
+  'iso-8859-7': 'windows-1253',
+  'iso-8859-8': 'windows-1255',
+  'iso-8859-9': 'windows-1254',
+};
+
+function singleByteEncoding(declared: string | undefined, hasHighControl: boolean): string {
+  if (!declared?.startsWith('iso-8859')) return WESTERN;
+  return hasHighControl ? (WINDOWS_TWINS[declared] ?? WESTERN) : declared;
+}
+
+function asLatin1(lexer: Lexer): Tape {
+  return lexer.tape.toString('latin1', 0, lexer.length);
+}
+
+/** The byte that the lexer wrote as two at this offset, or -1. */
+function highByteAt(tape: Buffer, at: number): number {
+  const lead = tape[at] ?? 0;
+  return lead === 0xc2 || lead === 0xc3 ? ((lead & 3) << 6) | ((tape[at + 1] ?? 0) & 0x3f) : -1;
+}
+
+function isWellFormedUtf8({ tape, length, firstHigh, binaries }: Lexer): boolean {
+  if (highByteAt(tape, firstHigh) < 0xc2 || highByteAt(tape, firstHigh + 2) >> 6 !== 2) return false;
+  const sent = Buffer.allocUnsafe(length - firstHigh);
+  let size = 0;
+  for (let range = -1; range < binaries.length; range += 2) {
+    const end = binaries[range + 1] ?? length;
+    for (let at = Math.max(firstHigh, binaries[range] ?? 0); at < end; at++) {
+      const byte = tape[at] ?? 0;
+      sent[size++] = byte < 0x80 || byte >= COMPONENT ? 0 : highByteAt(tape, at++);
+    }
+  }
+  return isUtf8(sent.subarray(0, size));
+}
+
+function recode(lexer: Lexer, encoding: string): Decoded {
+  if (encoding === LATIN1 || (encoding === WESTERN && !lexer.hasHighControl)) return { tape: asLatin1(lexer) };
+  const { tape, length, binaries } = lexer;
+  const table = tableOf(encoding);
+  const recoded = Buffer.allocUnsafe(length * 2);
+  let size = 0;
+  for (let range = -1; range < binaries.length; range += 2) {
+    const end = binaries[range + 1] ?? length;
+    for (let at = binaries[range] ?? 0; at < end; at++) {
+      const byte = tape[at] ?? 0;
+      if (byte < 0x80 || byte >= COMPONENT) {
+        recoded[size++] = byte;
+        continue;
+      }
+      const sent = highByteAt(tape, at++);
+      const character = table[sent - 0x80];
+      if (!character) {
+        const message = `the byte 0x${sent.toString(16)} is not a character in ${encoding}`;
+        return { tape: asLatin1(lexer), problem: { code: 'bad-character', message, offset: at } };
+      }
+      for (const part of character) recoded[size++] = part;
+    }
+    size += tape.copy(recoded, size, end, binaries[range + 2] ?? end);
+  }
+  return { tape: recoded.toString('latin1', 0, size) };
+}
+
+/** The UTF-8 of each byte from 0x80 on. */
+type Table = readonly (readonly number[] | undefined)[];
+const tables = new Map<string, Table>();
+
+function tableOf(encoding: string): Table {
+  let table = tables.get(encoding);
+  if (!table) {
+    table = Array.from({ length: 0x80 }, (_, index) => {
+      if (encoding === UTF8) return [0x80 + index];
+      const character = iconv().decode(Buffer.of(0x80 + index), encoding);
+      return character === '\ufffd' ? undefined : [...Buffer.from(character)];
+    });
+    tables.set(encoding, table);
+  }
+  return table;
+}
+
+/** What the `encoding` option means, or undefined if it names no known charset. */
+export function overrideOf(name: string): Override | undefined {
+  if (/^utf-?8$/i.test(name)) return { encoding: UTF8, decodeFirst: false };
+  if (/^(latin-?1|iso-?8859-?1)$/i.test(name)) return { encoding: LATIN1, decodeFirst: false };
+  const encoding: string = name;
+  if (!iconv().encodingExists(name) || /^(base64|hex)$/i.test(name)) return undefined;
+  const everyByte = Buffer.from(Array.from({ length: 256 }, (_, byte) => byte));
+  const text = iconv().decode(everyByte, encoding);
+  const isSingleByte = text.length === 256 && text.startsWith(everyByte.toString('latin1', 0, 0x80));
+  return { encoding, decodeFirst: !isSingleByte };
+}

@@ -1,0 +1,207 @@
+import { FaultError, type Place, quote } from '../../../schemas/fault.js';
+import { RecordRejection } from '../../../schemas/processor.js';
+import { CHARSET_HINT, decodeTape } from './charset.js';
+import { checkControl, isSameReference, missingTrailer } from './control.js';
+import type { DeclaredCharset } from './dialect.js';
+import type { Grammar, Role } from './grammar.js';
+import type { Override } from './input.js';
+import type { Lexer } from './lexer.js';
+import { MessageDraft, type Surroundings } from './message-draft.js';
+import type { Results } from './results.js';
+import { field, type Tape } from './tape.js';
+
+/** Follows the nesting of interchanges, groups and messages. It throws what rejects the whole document. */
+export class Envelopes implements Surroundings {
+  interchangeHeader: Tape = '';
+  groupHeader: Tape = '';
+  declared: DeclaredCharset | undefined;
+  readonly override: Override | undefined;
+
+  private message: MessageDraft | undefined;
+  private segments = 0;
+  private groups = 0;
+  private looseMessages = 0;
+  private groupedMessages = 0;
+  private recordsBefore = 0;
+  /** The open interchange has lost a header or trailer. */
+  private isDamaged = false;
+  private isAmongStrays = false;
+
+  constructor(
+    private readonly grammar: Grammar,
+    private readonly lexer: Lexer,
+    private readonly results: Results,
+    readonly isUnicode: boolean,
+    /** A first pass builds no records. */
+    private readonly checkOnly: boolean,
+  ) {
+    this.override = grammar.override;
+  }
+
+  get isOpen(): boolean {
+    return this.message !== undefined || this.interchangeHeader !== '' || this.groupHeader !== '';
+  }
+
+  /** Takes the segment that the lexer has just read. */
+  accept(): void {
+    const { message, lexer } = this;
+    const role = this.grammar.roleOf(lexer.tag);
+    this.segments++;
+    if (!message) return this.acceptOutsideMessage(role);
+    if (role === undefined || role === 'service' || role === 'solitary') return message.addSegment();
+    if (role === 'message-trailer') {
+      message.addTrailer();
+      return this.finish(message);
+    }
+    const tag = field(this.segmentText(), 0);
+    if (role === 'interchange-header') this.requireClosed(`the next ${tag}`);
+    message.breakOff(tag);
+    if (!this.checkOnly) this.results.add(message.abandon(this));
+    this.message = undefined;
+    this.isDamaged = true;
+    lexer.keepLastSegment();
+    this.acceptOutsideMessage(role);
+  }
+
+  /** Whether the segment just read, which lacks its terminator, closes all that is open with the whole reference. */
+  isClosedByLastSegment(): boolean {
+    const level = this.outermost();
+    if (!level || this.grammar.roleOf(this.lexer.tag) !== `${level}-trailer`) return false;
+    return field(this.segmentText(), 2) === this.referenceOf(level);
+  }
+
+  requireClosed(found: string): void {
+    const level = this.outermost();
+    if (!level) return;
+    const { message, lexer } = this;
+    const inside = message && { record: message.origin.record, segment: message.origin.segments };
+    const place = { line: lexer.segmentLine, segment: this.segments, ...inside };
+    throw new FaultError(missingTrailer(level, this.grammar.dialect[level], this.referenceOf(level), found, place));
+  }
+
+  private acceptOutsideMessage(role: Role | undefined): void {
+    const { lexer, grammar } = this;
+    const wasAmongStrays = this.isAmongStrays;
+    this.isAmongStrays = false;
+    switch (role) {
+      case 'message-header':
+        if (this.groupHeader) this.groupedMessages++;
+        else this.looseMessages++;
+        this.message = new MessageDraft(grammar, lexer, ++this.results.count);
+        return;
+      case 'solitary':
+        return this.finish(new MessageDraft(grammar, lexer, ++this.results.count));
+      case 'interchange-header':
+        this.openInterchange();
+        break;
+      case 'group-header':
+        this.requireNoGroup();
+        this.groupHeader = this.decodeHeader();
+        this.groups++;
+        this.groupedMessages = 0;
+        break;
+      case 'group-trailer':
+        this.close('group', this.groupedMessages, 'messages');
+        this.groupHeader = '';
+        break;
+      case 'interchange-trailer':
+        this.requireNoGroup();
+        if (this.groups === 0 && grammar.dialect.countsLooseMessages)
+          this.close('interchange', this.looseMessages, 'messages');
+        else this.close('interchange', this.groups, 'groups');
+        this.interchangeHeader = '';
+        this.declared = undefined;
+        break;
+      case 'service':
+        break;
+      default:
+        if (!wasAmongStrays) this.rejectStrays();
+        this.isAmongStrays = true;
+    }
+    lexer.rewind(0);
+  }
+
+  private finish(message: MessageDraft): void {
+    if (!this.checkOnly) this.results.add(message.finish(this));
+    this.message = undefined;
+    this.lexer.rewind(0);
+  }
+
+  private openInterchange(): void {
+    const header = this.segmentText();
+    if (this.isOpen) this.requireClosed(`the next ${field(header, 0)}`);
+    this.declared = this.grammar.dialect.charset(header);
+    this.interchangeHeader = this.lexer.firstHigh < 0 ? header : this.decodeHeader();
+    this.groups = this.looseMessages = 0;
+    this.recordsBefore = this.results.count;
+    this.isDamaged = false;
+  }
+
+  private close(level: 'group' | 'interchange', count: number, unit: string): void {
+    const wrapper = this.grammar.dialect[level];
+    if ((level === 'group' ? this.groupHeader : this.interchangeHeader) === '') {
+      const message = `${wrapper.trailer} has no ${wrapper.header} before it`;
+      throw new FaultError({ code: 'missing-header', message, place: this.place() });
+    }
+    const { tape } = decodeTape(this.lexer, this);
+    const reference = this.referenceOf(level);
+    const control = { sentCount: field(tape, 1), count, unit, sentReference: field(tape, 2), reference };
+    if (this.isDamaged && !isSameReference(control.sentReference, reference)) {
+      // One interchange was cut off and the next one joined to it: its messages would get the wrong sender.
+      const found = `that of ${quote(control.sentReference)}`;
+      throw new FaultError(missingTrailer(level, wrapper, reference, found, this.place()));
+    }
+    for (const fault of checkControl(level, wrapper, control, () => this.place())) {
+      const isAllLost =
+        level === 'interchange' && this.results.count === this.recordsBefore && Number(control.sentCount) > count;
+      if (isAllLost) throw new FaultError(fault);
+      this.results.warnLast(fault);
+    }
+  }
+
+  private requireNoGroup(): void {
+    if (this.groupHeader === '') return;
+    const place = this.place();
+    const { group } = this.grammar.dialect;
+    throw new FaultError(missingTrailer('group', group, this.referenceOf('group'), place.tag ?? '', place));
+  }
+
+  /** A run of segments between messages is one rejected record: most likely a message that has lost its header. */
+  private rejectStrays(): void {
+    const { dialect } = this.grammar;
+    const place = { ...this.place(), record: ++this.results.count };
+    const message = `${quote(field(this.segmentText(), 0))} is outside any message`;
+    const hint = `A ${dialect.message.header} may be missing before it.`;
+    const envelope = dialect.heading(this.interchangeHeader, this.groupHeader, '');
+    this.results.add(new RecordRejection([{ code: 'segment-outside-message', message, place, hint }], envelope));
+    this.isDamaged = true;
+  }
+
+  private decodeHeader(): Tape {
+    const { tape, problem } = decodeTape(this.lexer, this);
+    if (problem) {
+      const fault = { code: problem.code, message: problem.message, place: this.place(), hint: CHARSET_HINT };
+      if (problem.code === 'bad-character') throw new FaultError(fault);
+      this.results.warnNext(fault);
+    }
+    return tape;
+  }
+
+  private outermost(): 'interchange' | 'group' | 'message' | undefined {
+    return this.interchangeHeader ? 'interchange' : this.groupHeader ? 'group' : this.message && 'message';
+  }
+
+  private referenceOf(level: 'interchange' | 'group' | 'message'): string {
+    if (level === 'message') return this.message?.reference ?? '';
+    return field(level === 'group' ? this.groupHeader : this.interchangeHeader, this.grammar.dialect[level].reference);
+  }
+
+  private segmentText(): Tape {
+    return this.lexer.tape.toString('latin1', this.lexer.segmentStart, this.lexer.length);
+  }
+
+  private place(): Place {
+    const tag = this.lexer.tag ? field(this.segmentText(), 0) : undefined;
+    return { line: this.lexer.segmentLine, segment: this.segments, ...(tag && { tag }) };
+  }
+}

@@ -1,0 +1,136 @@
+import { type Fault, type Place, quote } from '../../../schemas/fault.js';
+import { RecordRejection } from '../../../schemas/processor.js';
+import { CHARSET_HINT, type CharsetEvidence, decodeTape } from './charset.js';
+import { checkControl, missingTrailer } from './control.js';
+import type { Grammar } from './grammar.js';
+import type { Lexer } from './lexer.js';
+import { MOST_MESSAGE_BYTES } from './limits.js';
+import { Origin } from './origin.js';
+import { EdiRecord } from './record.js';
+import { field, NO_TAG, type Tape, TERMINATOR, TERMINATOR_TEXT, textAt } from './tape.js';
+
+/** What a message takes from its envelope. */
+export interface Surroundings extends CharsetEvidence {
+  readonly interchangeHeader: Tape;
+  readonly groupHeader: Tape;
+}
+
+/** The message that is being read. It starts at the start of the lexer's tape. */
+export class MessageDraft {
+  readonly origin: Origin;
+  readonly errors: Fault[] = [];
+  private readonly warnings: Fault[] = [];
+  private readonly headerLength: number;
+  private hasTrailer = false;
+  private isTooLarge = false;
+
+  constructor(
+    private readonly grammar: Grammar,
+    private readonly lexer: Lexer,
+    record: number,
+  ) {
+    this.origin = new Origin(record, lexer.segmentLine);
+    this.headerLength = lexer.length;
+    if (lexer.flaw) this.noteFlaw();
+  }
+
+  addSegment(): void {
+    const { lexer } = this;
+    if (this.isTooLarge) return lexer.rewind(this.headerLength);
+    this.origin.addSegment(lexer.segmentLine);
+    if (lexer.tag === NO_TAG || lexer.flaw) this.noteFlaw();
+    if (lexer.length > MOST_MESSAGE_BYTES) {
+      const message = `the message is larger than the limit of ${MOST_MESSAGE_BYTES / 1e6} MB`;
+      this.errors.push({ code: 'message-too-large', message, place: this.placeOf(0) });
+      this.isTooLarge = true;
+      lexer.rewind(this.headerLength);
+    }
+  }
+
+  addTrailer(): void {
+    this.addSegment();
+    this.hasTrailer = true;
+  }
+
+  get reference(): string {
+    const header = this.lexer.tape.toString('latin1', 0, this.headerLength);
+    return field(header, this.grammar.dialect.message.reference);
+  }
+
+  /** The segment that was last read belongs to something else. */
+  breakOff(found: string): void {
+    const place = { line: this.lexer.segmentLine, record: this.origin.record, segment: this.origin.segments + 1 };
+    this.errors.push(missingTrailer('message', this.grammar.dialect.message, this.reference, found, place));
+  }
+
+  /** The message as a rejection, from its header alone. It leaves the tape as it is. */
+  abandon({ interchangeHeader, groupHeader }: Surroundings): RecordRejection {
+    const header = this.lexer.tape.toString('latin1', 0, this.headerLength);
+    return new RecordRejection(this.errors, this.grammar.dialect.heading(interchangeHeader, groupHeader, header));
+  }
+
+  finish(surroundings: Surroundings): EdiRecord | RecordRejection {
+    const { grammar, errors, warnings, origin } = this;
+    const { dialect } = grammar;
+    const { tape, problem } = decodeTape(this.lexer, surroundings);
+    if (problem) {
+      const fault = { code: problem.code, message: problem.message, place: this.placeOf(problem.offset) };
+      (problem.code === 'bad-character' ? errors : warnings).push({ ...fault, hint: CHARSET_HINT });
+    }
+    const heading = dialect.heading(surroundings.interchangeHeader, surroundings.groupHeader, tape);
+    if (this.hasTrailer && errors.length === 0) {
+      const trailer = tape.lastIndexOf(TERMINATOR_TEXT, tape.length - 2) + 1;
+      const control = {
+        sentCount: field(tape, 1, 1, trailer),
+        count: origin.segments,
+        unit: 'segments',
+        sentReference: field(tape, 2, 1, trailer),
+        reference: heading.reference,
+      };
+      const place = (): Place => this.place(origin.segments, dialect.message.trailer);
+      for (const fault of checkControl('message', dialect.message, control, place)) warnings.push(fault);
+    }
+    if (grammar.strict) errors.push(...warnings);
+    if (errors.length > 0) return new RecordRejection(errors, heading);
+    return new EdiRecord(dialect.format, heading, warnings, tape, grammar.loops, origin);
+  }
+
+  /** Each kind is reported once, so that the faults of a message stay few. */
+  private noteFlaw(): void {
+    const { lexer } = this;
+    const code = lexer.tag === NO_TAG ? 'bad-tag' : (lexer.flaw ?? 'bad-tag');
+    const faults = code === 'needless-release' ? this.warnings : this.errors;
+    if (faults.some((fault) => fault.code === code)) return;
+    const tag = this.tagAt(lexer.segmentStart);
+    const place = this.place(this.origin.segments, code === 'bad-tag' ? undefined : tag);
+    if (code === 'bad-tag') {
+      const hint = 'The value before it may hold a segment terminator as text.';
+      faults.push({ code, message: `a segment starts with ${quote(tag)}, which is not a tag`, place, hint });
+    } else if (code === 'bad-binary-length') {
+      faults.push({ code, message: 'the binary data does not have the length that the segment states', place });
+    } else {
+      faults.push({ code, message: 'a release character stands before no delimiter, and is left out', place });
+    }
+  }
+
+  private tagAt(start: number): string {
+    const { tape } = this.lexer;
+    return textAt(tape.toString('latin1', start, tape.indexOf(TERMINATOR, start) + 1), 0) ?? '';
+  }
+
+  private placeOf(offset: number): Place {
+    const { tape } = this.lexer;
+    let segment = 1;
+    let start = 0;
+    for (let at = 0; at < offset; at++) {
+      if (tape[at] !== TERMINATOR) continue;
+      segment++;
+      start = at + 1;
+    }
+    return this.place(segment, this.tagAt(start).slice(0, 3));
+  }
+
+  private place(segment: number, tag: string | undefined): Place {
+    return { line: this.origin.lineOf(segment), record: this.origin.record, segment, ...(tag && { tag }) };
+  }
+}

@@ -1,0 +1,68 @@
+import type { Content } from '../../../schemas/content.js';
+import { FaultError, Rejection } from '../../../schemas/fault.js';
+import type { Parser, ParseStep } from '../../../schemas/processor.js';
+import type { ParsedRecord } from '../../../schemas/record.js';
+import { decodeRecord } from './decode.js';
+import type { Dialect } from './dialect.js';
+import { Grammar } from './grammar.js';
+import { ONE_PASS_BYTES } from './limits.js';
+import type { EdiOptions } from './options.js';
+import { Scanner } from './scanner.js';
+
+/** Gives no record before the whole document is known to be complete. */
+export class EdiParser implements Parser {
+  private readonly grammar: Grammar;
+
+  constructor(dialect: Dialect, options: EdiOptions) {
+    this.grammar = new Grammar(dialect, options);
+  }
+
+  read(content: Content): Iterable<ParseStep> {
+    return content.size <= ONE_PASS_BYTES ? [this.readAtOnce(content)] : this.readInTwoPasses(content);
+  }
+
+  decode(json: string): ParsedRecord {
+    return decodeRecord(json, this.grammar);
+  }
+
+  private readAtOnce(content: Content): ParseStep {
+    const scanner = new Scanner(this.grammar, content, false);
+    try {
+      while (scanner.step());
+      return scanner.results.takeAll();
+    } catch (error) {
+      return rejectionOf(error);
+    } finally {
+      scanner.close();
+    }
+  }
+
+  private *readInTwoPasses(content: Content): Iterable<ParseStep> {
+    const check = new Scanner(this.grammar, content, true);
+    try {
+      while (check.step()) {
+        check.results.take();
+        yield [];
+      }
+    } catch (error) {
+      yield rejectionOf(error);
+      return;
+    } finally {
+      check.close();
+    }
+
+    // A fault can be thrown from here on only if the bytes have changed, which is no fault of the document.
+    const scanner = new Scanner(this.grammar, content, false);
+    try {
+      while (scanner.step()) yield scanner.results.take();
+      yield scanner.results.takeAll();
+    } finally {
+      scanner.close();
+    }
+  }
+}
+
+function rejectionOf(error: unknown): Rejection {
+  if (error instanceof FaultError) return new Rejection([error.fault]);
+  throw error;
+}

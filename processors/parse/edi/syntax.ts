@@ -1,0 +1,71 @@
+import { COMPONENT, ELEMENT, REPEAT } from './tape.js';
+
+/** Each is one character per byte of the delimiter, or `''` if there is none. `\n` stands for any line break. */
+export interface Delimiters {
+  readonly component: string;
+  readonly element: string;
+  readonly repeat: string;
+  readonly release: string;
+  readonly terminator: string;
+}
+
+// What a byte means to the lexer. A smaller number is a byte to put on the tape.
+export const END = 0x100;
+export const RELEASE = 0x101;
+export const LINE_BREAK = 0x102;
+export const NOT_ASCII = 0x103;
+/** The first byte of a delimiter of several bytes, or of a character that merely starts like one. */
+export const WIDE = 0x104;
+
+export const CR = 0x0d;
+export const LF = 0x0a;
+
+export const isLineBreak = (byte: number | undefined): boolean => byte === LF || byte === CR;
+
+/** Blanks, control characters, and the bytes of no-break spaces and byte-order marks. */
+export function isFiller(byte: number): boolean {
+  if (byte < 0x7f) return byte <= 0x20;
+  return byte === 0xa0 || byte === 0xc2 || byte === 0xef || byte === 0xbb || byte === 0xbf;
+}
+
+/** A set of delimiters as the table that drives the lexer. */
+export class Syntax {
+  readonly meanings = new Uint16Array(256);
+  readonly wide: { readonly bytes: Buffer; readonly meaning: number }[] = [];
+  readonly endsAtLineBreak: boolean;
+
+  constructor(readonly delimiters: Delimiters) {
+    this.endsAtLineBreak = delimiters.terminator === '\n';
+    for (let byte = 0; byte < 256; byte++) this.meanings[byte] = byte < 0x80 ? byte : NOT_ASCII;
+    this.define(delimiters.component, COMPONENT);
+    this.define(delimiters.repeat, REPEAT);
+    this.define(delimiters.element, ELEMENT);
+    this.define(delimiters.release, RELEASE);
+    this.define(delimiters.terminator, END);
+    this.meanings[CR] = this.meanings[LF] = LINE_BREAK;
+  }
+
+  private define(delimiter: string, meaning: number): void {
+    if (delimiter === '') return;
+    this.meanings[delimiter.charCodeAt(0)] = delimiter.length === 1 ? meaning : WIDE;
+    if (delimiter.length > 1) this.wide.push({ bytes: Buffer.from(delimiter, 'latin1'), meaning });
+  }
+}
+
+const MOST_CACHED = 32;
+const cache: Syntax[] = [];
+
+/** The syntax of these delimiters, or undefined if one character has two jobs. */
+export function syntaxOf(wanted: Delimiters): Syntax | undefined {
+  const { component, element, repeat, release, terminator } = wanted;
+  for (const syntax of cache) {
+    const known = syntax.delimiters;
+    const separatesAlike = known.component === component && known.element === element && known.repeat === repeat;
+    if (separatesAlike && known.release === release && known.terminator === terminator) return syntax;
+  }
+  const used = [component, element, repeat, release, terminator].filter((delimiter) => delimiter !== '');
+  if (new Set(used).size < used.length) return undefined;
+  const syntax = new Syntax(wanted);
+  if (cache.unshift(syntax) > MOST_CACHED) cache.pop();
+  return syntax;
+}
