@@ -1,0 +1,44 @@
+import { ConfigError, type ConfigIssue } from '../../schemas/config-error.js';
+import type { Rejection } from '../../schemas/fault.js';
+import type { Mapper } from '../../schemas/processor.js';
+import type { ParsedRecord } from '../../schemas/record.js';
+import type { Tree } from '../../schemas/tree.js';
+import { convert, TOP_SCOPE } from './codegen/operand.js';
+import { type Compiled, Program } from './codegen/program.js';
+import { TargetCompiler } from './codegen/target.js';
+import type { MappingFunction } from './functions/definition.js';
+import { mappingFunctions } from './functions/registry.js';
+import { TargetReader } from './syntax/target.js';
+
+export interface MappingOptions {
+  /** Functions beside the built-in ones. */
+  readonly functions?: readonly MappingFunction[];
+}
+
+/** Compiles a profile's `map`. It throws a {@link ConfigError} with every mistake that it finds. */
+export function compileMapping(map: Tree, options: MappingOptions = {}): Mapper {
+  return { map: compile(options, (reader, compiler) => compiler.top(reader.target(map, []), TOP_SCOPE)) };
+}
+
+/** Compiles a profile's `key`, given with its `=`. It throws a {@link ConfigError}. */
+export function compileKey(
+  expression: string,
+  options: MappingOptions = {},
+): (record: ParsedRecord) => string | undefined | Rejection {
+  return compile(options, (reader, compiler, program) => {
+    program.enter(['key']);
+    const key = compiler.term(reader.scalar(expression, []), TOP_SCOPE);
+    program.emit(`return ${convert(program, key, 'text', TOP_SCOPE)};`);
+  });
+}
+
+function compile(
+  { functions = [] }: MappingOptions,
+  write: (reader: TargetReader, compiler: TargetCompiler, program: Program) => void,
+): Compiled {
+  const issues: ConfigIssue[] = [];
+  const program = new Program(new Map([...mappingFunctions, ...functions].map((entry) => [entry.name, entry])));
+  write(new TargetReader(issues), new TargetCompiler(program, issues), program);
+  if (issues.length > 0) throw new ConfigError(issues);
+  return program.finish();
+}

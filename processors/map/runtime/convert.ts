@@ -1,0 +1,65 @@
+import { quote } from '../../../schemas/fault.js';
+import { NumberText } from '../../../schemas/tree.js';
+import { Decimal, MOST_DIGITS } from '../decimal.js';
+import { fail, isNode, type Plain, type Run, type Value } from './value.js';
+
+// eslint-disable-next-line no-control-regex -- these are the characters that JSON escapes
+const NEEDS_ESCAPE = /["\\\x00-\x1f\ud800-\udfff]/;
+
+export function toPlain(value: Value): Plain | undefined {
+  if (!isNode(value)) return value;
+  return fail('not-a-value', 'this is a group of values, where one is needed', 'go on with the path to one of them');
+}
+
+export function toText(value: Value): string | undefined {
+  if (typeof value === 'string' || value === undefined) return value;
+  return value instanceof NumberText ? value.text : toPlain(value)?.toString();
+}
+
+/** Blank text is empty. Only EDIFACT defines the comma as a decimal mark; elsewhere it might group thousands. */
+export function toNumber(value: Value, run: Run): Decimal | undefined {
+  if (typeof value !== 'string' && (value === undefined || value instanceof Decimal)) return value;
+  const text = toText(value) ?? '';
+  const number = Decimal.parse(text);
+  if (number !== undefined) return number;
+  const trimmed = text.trim();
+  if (trimmed === '') return undefined;
+  return readNumber(run.format === 'edifact' ? trimmed.replace(',', '.') : trimmed, text);
+}
+
+/** Reads a numeral with a decimal point. A fault shows the text as it was `written`. */
+export function readNumber(numeral: string, written: string): Decimal {
+  const number = Decimal.parse(numeral);
+  if (number !== undefined) return number;
+  if (Decimal.isNumeral(numeral)) {
+    const limit = `a number has at most ${MOST_DIGITS} digits, and an exponent of at most ${MOST_DIGITS}`;
+    fail('number-too-large', `${quote(written)} is out of range`, limit);
+  }
+  const hint = "name the decimal mark: number(x, ',') reads 1.234,5 and number(x, '.') reads 1,234.5";
+  return fail('not-a-number', `${quote(written)} is not a number`, hasMarks(written) ? hint : undefined);
+}
+
+/** Whether the text is digits with decimal or grouping marks, such as `1.234,5`. */
+export function hasMarks(text: string): boolean {
+  return /^[+-]?[.,]?\d[\d.,]*$/.test(text.trim());
+}
+
+export function toInteger(value: Value, run: Run): number | undefined {
+  const number = toNumber(value, run);
+  if (number === undefined) return undefined;
+  return number.toInteger() ?? fail('not-an-integer', `${quote(number.toString())} is not a whole number in range`);
+}
+
+/** XML and CSV have no booleans, so the text `false` counts as false. */
+export function isTrue(value: Value): boolean {
+  if (typeof value === 'string') return value !== '' && value !== 'false';
+  if (value instanceof Decimal) return !value.isZero();
+  if (value instanceof NumberText) return /^[^eE]*[1-9]/.test(value.text);
+  return value !== undefined && value !== false;
+}
+
+export function toJson(value: Exclude<Value, undefined>): string {
+  if (typeof value === 'string') return NEEDS_ESCAPE.test(value) ? JSON.stringify(value) : `"${value}"`;
+  if (value instanceof NumberText) return value.text;
+  return isNode(value) ? value.json() : value.toString();
+}
