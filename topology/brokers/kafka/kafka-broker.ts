@@ -1,0 +1,91 @@
+import type { BatchHandler, Broker, StoredRecord, Subscription } from '../broker.js';
+import { PublishQueue, type Run } from '../publish-queue.js';
+import { Subscriptions } from '../subscriptions.js';
+import { retrying } from '../waiting.js';
+import type { Cluster } from './cluster.js';
+import { ensureTopics } from './ensure-topics.js';
+import { requestFetch, type Position } from './fetch-request.js';
+import { Fetcher } from './fetcher.js';
+import { acrossIncarnations, type StartReading } from './incarnations.js';
+import { errorType, isPassing, type Links } from './link.js';
+import { decodeRecordBatches } from './record-batch.js';
+import { RETRY_MS } from './timing.js';
+
+const WRITES = 4;
+const READ_BYTES = 64 << 10;
+
+/** The part in which the two Kafka clients differ. */
+export interface KafkaClient {
+  readonly name: 'kafkajs' | 'rdkafka';
+  write(runs: readonly Run[]): Promise<void>;
+  member(group: string): StartReading;
+  close(): Promise<void>;
+}
+
+export function kafkaBroker(cluster: Cluster, client: KafkaClient): Broker {
+  const subscriptions = new Subscriptions();
+  const queue = new PublishQueue(WRITES, (runs) => client.write(runs));
+  const readLinks = cluster.newLinks();
+  let closed: Promise<void> | undefined;
+
+  async function close(): Promise<void> {
+    await subscriptions.stopAll();
+    await queue.close();
+    await client.close();
+    readLinks.close();
+    cluster.close();
+  }
+
+  return {
+    name: client.name,
+    ensureTopics: (topics) => ensureTopics(cluster, topics),
+    publish: (records) => queue.publish(records),
+    consume: (group, topics, handle) =>
+      Promise.resolve(subscriptions.add(acrossIncarnations(cluster, topics, handle, client.member(group)))),
+    follow: async (topic, handle) => subscriptions.add(await follow(cluster, topic, handle)),
+    read: (topic, partition, offset) => read(cluster, readLinks, { topic, partition, offset }),
+    close: () => (closed ??= close()),
+  };
+}
+
+async function follow(cluster: Cluster, topic: string, handle: BatchHandler): Promise<Subscription> {
+  const offsets = new Map<string, number>();
+  await retrying(RETRY_MS, isPassing, async () => {
+    await cluster.refresh([topic]);
+    const info = cluster.topic(topic);
+    for (const partition of info?.leaders.keys() ?? []) {
+      offsets.set(`${info?.incarnation}/${partition}`, await cluster.offsetAt('end', { topic, partition }));
+    }
+  });
+  return acrossIncarnations(cluster, [topic], handle, (topics, checkedHandle) => {
+    const starts = topics.flatMap(({ incarnation, leaders }) =>
+      leaders.map((_, partition) => {
+        return { topic, partition, incarnation, offset: offsets.get(`${incarnation}/${partition}`) };
+      }),
+    );
+    const fetcher = new Fetcher(cluster, starts, checkedHandle);
+    return {
+      async stop() {
+        await fetcher.stop();
+        for (const { source, handled } of fetcher.feeds) {
+          if (handled !== undefined) offsets.set(`${source.incarnation}/${source.partition}`, handled);
+        }
+      },
+    };
+  });
+}
+
+function read(cluster: Cluster, links: Links, position: Position): Promise<StoredRecord[]> {
+  return retrying(RETRY_MS, isPassing, async (failures) => {
+    await cluster.refresh([position.topic], failures > 0 ? 0 : Infinity);
+    const refusal = cluster.metadata.refused.get(position.topic);
+    if (refusal) throw refusal;
+    if (position.partition >= (cluster.topic(position.topic)?.leaders.length ?? 0)) return [];
+    const link = links.to(cluster.requireLeader(position));
+    const [fetched] = await requestFetch(link, [position], { waitMs: 0, partitionBytes: READ_BYTES });
+    if (!fetched || (fetched.error && errorType(fetched.error) === 'OFFSET_OUT_OF_RANGE')) return [];
+    if (fetched.error) throw fetched.error;
+    const { records } = decodeRecordBatches(fetched.batches, position.offset, fetched.aborted);
+    return records[0]?.offset === position.offset ? records : [];
+  });
+}
