@@ -2,11 +2,12 @@ import { execFile, spawn, type ChildProcess } from 'node:child_process';
 import { randomBytes } from 'node:crypto';
 import { once } from 'node:events';
 import { existsSync } from 'node:fs';
-import { mkdir, open, readFile, writeFile } from 'node:fs/promises';
+import { mkdir, open, readFile, realpath, writeFile } from 'node:fs/promises';
 import { delimiter, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { promisify } from 'node:util';
 import { cacheDir } from '../../schemas/cache-dir.js';
+import { commandLineOf } from './command-line.js';
 import { freePort } from './free-port.js';
 import { fetchJars } from './kafka/fetch-jars.js';
 import { KAFKA_JARS, KAFKA_VERSION } from './kafka/jars.js';
@@ -37,6 +38,12 @@ export async function startLocalKafka({ dir, port }: { dir: string; port?: numbe
   const options = ['-XX:+UseSerialGC', ...LOGGING, '-cp', jars.join(delimiter)];
 
   await mkdir(dir, { recursive: true });
+  // Kafka has a lock of its own, but a second broker writes to the metadata log before it looks at that.
+  const marker = `-Dcreel.folder=${await realpath(dir)}`;
+  const pidFile = join(dir, 'kafka.pid');
+  const lastPid = Number(await readFile(pidFile, 'utf8').catch(() => 0));
+  if (commandLineOf(lastPid).includes(`${marker} -`)) throw new Error(`Kafka runs in ${dir} already (pid ${lastPid}).`);
+
   const address = `127.0.0.1:${port || (await freePort())}`;
   await writeFile(join(dir, 'server.properties'), properties(address, `127.0.0.1:${await freePort()}`));
   if (!existsSync(join(dir, 'data', 'meta.properties'))) {
@@ -46,12 +53,13 @@ export async function startLocalKafka({ dir, port }: { dir: string; port?: numbe
 
   const logFile = join(dir, 'kafka.log');
   const log = await open(logFile, 'w');
-  const broker = spawn(java, ['-Xmx768m', ...options, 'kafka.Kafka', 'server.properties'], {
+  const broker = spawn(java, [marker, '-Xmx768m', ...options, 'kafka.Kafka', 'server.properties'], {
     cwd: dir,
     stdio: ['ignore', log.fd, log.fd],
   });
   const ended = once(broker, 'exit').then(() => undefined);
   endWithThisProcess(broker);
+  await writeFile(pidFile, String(broker.pid));
   await log.close();
 
   const stop = async (): Promise<void> => {

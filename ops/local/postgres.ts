@@ -66,6 +66,8 @@ async function reachServer(folder: string): Promise<{ url: string; socket: Socke
         started.stderr?.on('data', (chunk: Buffer) => (complaints = chunk.toString()));
         keepers.push(started);
       } else {
+        // Until now its input stood in for this user, who must not be counted twice when it leaves.
+        for (const started of keepers) started.stdin?.destroy();
         const outcome = await keeper.outcome;
         if (outcome && 'url' in outcome) return { url: outcome.url, socket: keeper.socket };
         keeper.socket.destroy();

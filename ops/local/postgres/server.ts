@@ -1,9 +1,10 @@
-import { spawnSync, type ChildProcess } from 'node:child_process';
+import type { ChildProcess } from 'node:child_process';
 import { once } from 'node:events';
-import { closeSync, existsSync, openSync, readFileSync } from 'node:fs';
+import { closeSync, openSync } from 'node:fs';
 import { readFile, rename, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { commandLineOf } from '../command-line.js';
 import { freePort } from '../free-port.js';
 import { ensureCluster, SUPERUSER } from './cluster.js';
 import { findLauncher, type Launcher } from './launcher.js';
@@ -110,14 +111,4 @@ async function stopOrphan(folder: string): Promise<number | undefined> {
   }
   while (isAlive()) await sleep(20);
   return port || undefined;
-}
-
-/** A zombie has none. */
-function commandLineOf(pid: number): string {
-  try {
-    if (existsSync('/proc/self')) return readFileSync(`/proc/${pid}/cmdline`, 'utf8').replaceAll('\0', ' ');
-    return spawnSync('ps', ['-ww', '-o', 'command=', '-p', String(pid)]).stdout.toString();
-  } catch {
-    return '';
-  }
 }

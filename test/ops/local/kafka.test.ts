@@ -1,3 +1,4 @@
+import { spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { once } from 'node:events';
 import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
@@ -5,7 +6,7 @@ import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { Kafka, logLevel } from 'kafkajs';
+import { Kafka, logLevel, type Admin } from 'kafkajs';
 import { afterAll, afterEach, beforeEach, expect, test, vi } from 'vitest';
 import { startLocalKafka } from '../../../ops/local/kafka.js';
 import { fetchJars } from '../../../ops/local/kafka/fetch-jars.js';
@@ -62,9 +63,23 @@ test('says that Java is too old', async () => {
   await expect(startLocalKafka({ dir })).rejects.toThrow(/found 1\.8\.0_402/);
 });
 
-test.runIf(kafkaBrokers())('the broker of the test run answers', async () => {
-  const admin = new Kafka({ brokers: kafkaBrokers()!, logLevel: logLevel.NOTHING }).admin();
-  await admin.connect();
-  const cluster = await admin.describeCluster().finally(() => admin.disconnect());
-  expect(cluster.brokers).not.toEqual([]);
-});
+// With CREEL_KAFKA_BROKERS there may be no Java, and then the set-up has not needed one either.
+test.runIf(spawnSync('java', ['-version']).status === 0 && kafkaBrokers())(
+  'keeps its topics over a restart, and refuses a second broker in its folder',
+  async () => {
+    vi.unstubAllEnvs();
+    async function withAdmin<T>(use: (admin: Admin) => Promise<T>) {
+      const { brokers, stop } = await startLocalKafka({ dir });
+      const admin = new Kafka({ brokers, logLevel: logLevel.NOTHING }).admin();
+      try {
+        await expect(startLocalKafka({ dir })).rejects.toThrow(/already/);
+        return await use(admin);
+      } finally {
+        await admin.disconnect();
+        await stop();
+      }
+    }
+    await withAdmin((admin) => admin.createTopics({ topics: [{ topic: 'kept' }], waitForLeaders: false }));
+    expect(await withAdmin((admin) => admin.listTopics())).toEqual(['kept']);
+  },
+);

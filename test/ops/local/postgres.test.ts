@@ -116,6 +116,7 @@ test('comes back at the same address when the server alone dies', async () => {
 
 test('leaves alone a process that has the pid of a stale pid file', async () => {
   await (await start()).stop();
+  expect(existsSync(pidFile())).toBe(false);
   const stranger = spawn('sleep', ['600']);
   cleanUps.push(() => stranger.kill());
   await once(stranger, 'spawn');
