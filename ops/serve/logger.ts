@@ -4,7 +4,7 @@ import type { Logger } from '../../schemas/logger.js';
 export async function createLogger(): Promise<Logger> {
   const { pino } = await import('pino');
   const debug = Boolean(process.env.CREEL_DEBUG);
-  return pino(
+  const logger: Logger = pino(
     {
       level: debug ? 'debug' : 'info',
       base: undefined,
@@ -15,6 +15,7 @@ export async function createLogger(): Promise<Logger> {
     },
     process.stderr.isTTY ? { write: (line: string) => process.stderr.write(readable(line)) } : process.stderr,
   );
+  return logger;
 }
 
 /** Node reports a refused connection to a name with several addresses as an error without a message. */

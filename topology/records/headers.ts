@@ -23,12 +23,8 @@ export const HEADER = {
 /** Of all of Creel's records. Between stages the header is left out while it is 1, since each header costs time. */
 export const RECORD_VERSION = '1';
 
-/** Throws, so that the record waits for a node that can read it. */
-export function checkVersion(headers: Headers): void {
-  const version = headers[HEADER.version] ?? RECORD_VERSION;
-  if (Number(version) > Number(RECORD_VERSION)) {
-    throw new Error(`a record has version ${Number(version)}, and this Creel knows ${RECORD_VERSION}: upgrade Creel`);
-  }
+export function isReadableVersion(headers: Headers): boolean {
+  return (headers[HEADER.version] ?? RECORD_VERSION) === RECORD_VERSION;
 }
 
 export function definedHeaders(headers: Readonly<Record<string, string | undefined>>): Record<string, string> {

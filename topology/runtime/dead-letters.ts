@@ -58,9 +58,7 @@ export class DeadLetters {
     const [file, profile] = [original.headers[HEADER.file], work.headers[HEADER.profile]];
     const faults = bounded(rejection.faults.slice(0, MOST_FAULTS).map((fault) => placed(fault, { file, profile })));
 
-    let reference = original.headers[HEADER.payload];
-    if (reference === undefined && found && records !== undefined)
-      reference = await this.share(documentId, found.content);
+    const shared = found && records !== undefined ? await this.share(documentId, found.content) : undefined;
     const headers = definedHeaders({
       [HEADER.version]: RECORD_VERSION,
       [HEADER.id]: id,
@@ -68,13 +66,13 @@ export class DeadLetters {
       [HEADER.trace]: traceparentFor(work.headers[HEADER.trace]),
       [HEADER.file]: file,
       [HEADER.only]: records ?? original.headers[HEADER.only],
-      [HEADER.payload]: reference,
+      [HEADER.payload]: shared ?? original.headers[HEADER.payload],
       [HEADER.stage]: this.stage.name,
       [HEADER.time]: new Date().toISOString(),
       [HEADER.bytes]: found ? 'original' : 'intermediate',
       [HEADER.faults]: JSON.stringify(faults),
     });
-    letters.add(this.context.graph.dead, original.key, reference === undefined ? original.content : '', headers);
+    letters.add(this.context.graph.dead, original.key, shared === undefined ? original.content : '', headers);
     this.context.log.warn({ id, profile, file, stage: this.stage.name, code: faults[0]?.code }, 'dead letter');
     return faults;
   }

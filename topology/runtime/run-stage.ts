@@ -2,7 +2,7 @@ import { setImmediate } from 'node:timers/promises';
 import { MemoryContent } from '../../schemas/content.js';
 import { INTERNAL_FAULT, Rejection } from '../../schemas/fault.js';
 import type { Batch, StoredRecord } from '../brokers/broker.js';
-import { HEADER, checkVersion } from '../records/headers.js';
+import { HEADER, isReadableVersion } from '../records/headers.js';
 import { isId, topicDocumentId } from '../records/ids.js';
 import { boundedKey } from '../records/keys.js';
 import { BatchResults } from './batch-results.js';
@@ -50,17 +50,20 @@ export async function runStage(stage: Stage, batch: Batch, context: Context): Pr
 }
 
 function workOf(stage: Stage, record: StoredRecord, batch: Batch, results: BatchResults): Work | undefined {
-  checkVersion(record.headers);
   const { offset } = record;
   const key = record.key && boundedKey(record.key);
   const headers = stage.admit?.(record, batch) ?? record.headers;
   const content = new MemoryContent(record.value);
   const id = headers[HEADER.id];
-  if (id !== undefined && isId(id)) return { id, batch, offset, key, headers, content };
-
-  const stray = { id: topicDocumentId(batch, offset), batch, offset, key, headers: {}, content };
-  const message = `a record on ${batch.topic} was not written by Creel`;
-  results.reject(stray, Rejection.of('stray-record', message, {}, 'send documents to the inbound topic'));
+  if (id === undefined || !isId(id)) {
+    const stray = { id: topicDocumentId(batch, offset), batch, offset, key, headers: {}, content };
+    const message = `a record on ${batch.topic} was not written by Creel`;
+    results.reject(stray, Rejection.of('stray-record', message, {}, 'send documents to the inbound topic'));
+    return undefined;
+  }
+  const work = { id, batch, offset, key, headers, content };
+  if (isReadableVersion(record.headers)) return work;
+  results.reject(work, Rejection.of('unknown-version', 'a later Creel wrote this record', {}, 'upgrade this node'));
   return undefined;
 }
 
