@@ -36,4 +36,4 @@ export function interchange(quantities: string[], { count = 4, types = [] as str
   return `UNB+UNOC:3+SENDER+RECEIVER+260312:0915+42'\n${messages.join('')}UNZ+${quantities.length}+42'\n`;
 }
 
-export const QUANTITY_PROFILE = 'map:\n  quantity: =number(QTY.1.2)\n';
+export const QUANTITY_PROFILE = 'render: { json: { pretty: false } }\nmap:\n  quantity: =number(QTY.1.2)\n';

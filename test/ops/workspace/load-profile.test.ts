@@ -4,7 +4,9 @@ import { convert, loadProfile, WorkspaceError } from '../../../ops/index.js';
 import { scratch } from '../scratch.js';
 
 const load = (yaml: string | Buffer) => loadProfile('orders.yaml', { content: Buffer.from(yaml) });
-const output = async (yaml: string | Buffer) => (await convert(await load(yaml), '{"a":"A"}')).outputs.join('').trim();
+/** What a profile makes of a small document, on one line. */
+const output = async (yaml: string | Buffer) =>
+  (await convert(await load(yaml), '{"a":"A"}')).outputs.join('').replace(/\n *|(?<=":) /g, '');
 
 async function failure(yaml: string | Buffer) {
   const error = await load(yaml).catch((thrown) => thrown);
