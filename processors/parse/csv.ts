@@ -20,8 +20,10 @@ export const csvParser = defineParser({
         .describe('The character between cells. Comma, semicolon, tab and pipe are detected if it is left out.'),
       quote: z
         .union([character, z.literal(false)])
-        .default('"')
-        .describe('The character around cells that hold delimiters or line breaks, or false if there is none.'),
+        .optional()
+        .describe(
+          'The character around cells that hold delimiters or line breaks, a double quote if left out, or false.',
+        ),
       header: z
         .union([z.boolean(), names])
         .default(true)
@@ -29,7 +31,7 @@ export const csvParser = defineParser({
       rows: z.int().min(1).optional().describe('Makes a record of each block of this many rows.'),
       ...textOptions,
     })
-    .refine(({ delimiter, quote }) => delimiter !== quote, {
+    .refine(({ delimiter, quote }) => delimiter === undefined || delimiter !== quote, {
       error: 'quote and delimiter must differ',
       path: ['quote'],
     }),

@@ -2,7 +2,9 @@ import type { Parser } from '../../schemas/processor.js';
 import type { Format } from '../../schemas/record.js';
 import { createCsvParser } from './csv/csv-parser.js';
 import { detectFormat } from './detect.js';
-import { createEdiParser } from './edi/edi-parser.js';
+import { edifact } from './edi/edifact-dialect.js';
+import { EdiParser } from './edi/parser.js';
+import { x12 } from './edi/x12-dialect.js';
 import { createJsonParser } from './json/json-parser.js';
 import { rejectUnknownFormat } from './unknown-format.js';
 import { createXmlParser } from './xml/xml-parser.js';
@@ -10,8 +12,8 @@ import { createXmlParser } from './xml/xml-parser.js';
 /** Reads each document in the format that it is detected to have, with that parser's default options. */
 export function createDetectingParser(): Parser {
   const byFormat: Record<Format, Parser> = {
-    edifact: createEdiParser('edifact'),
-    x12: createEdiParser('x12'),
+    edifact: new EdiParser(edifact, {}),
+    x12: new EdiParser(x12, {}),
     xml: createXmlParser(),
     json: createJsonParser(),
     csv: createCsvParser(),

@@ -1,4 +1,4 @@
-import { looksTabular, maskQuoted, sampleLines, SEP_LINE } from './csv/delimiter.js';
+import { hasPlainQuotes, looksTabular, maskQuoted, sampleLines, SEP_LINE } from './csv/delimiter.js';
 import { peekText } from './text/encodings.js';
 import { rejectForeignFormat } from './unknown-format.js';
 
@@ -11,9 +11,10 @@ const JSON_SCALAR_LIST = /^\s*\[\s*(?:(?:true|false|null|-?\d[\d.eE+-]*)\s*(?:,|
 /** Control characters other than white space and Ctrl-Z. */
 const BINARY = /[^\t-\r\cZ -\uFFFF]/;
 
-/** A quick look at the first byte, for the common case. */
+/** Whether the very first characters are plainly XML or JSON. */
 export function opensMarkup(head: Buffer): boolean {
-  return head[0] === 0x3c || head[0] === 0x7b || head[0] === 0x5b;
+  const start = peekText(head.subarray(0, 128));
+  return XML.test(start) || JSON_CONTAINER.test(start);
 }
 
 /** Tells XML, JSON and CSV from each other, and from prose and binary files. */
@@ -26,8 +27,8 @@ export function sniffText(head: Buffer, isWhole: boolean): 'xml' | 'json' | 'csv
   if (SEP_LINE.test(text)) return 'csv';
 
   // What only resembles JSON, such as `{a: 1, b: 2}`, goes to the parser that can say what is wrong with it.
-  const isBracketed = /^\s*[[{]/.test(text);
+  const isBracketed = /^\s*(?:\/[/*].*\s+)?[[{]/.test(text);
   const isBracketedCell = /^\s*[[{][^[\]{},\r\n]*[\]}][,;\t|]/.test(text);
   if (isBracketed && !isBracketedCell) return 'json';
-  return looksTabular(sampleLines(maskQuoted(text, '"'), isWhole)) ? 'csv' : undefined;
+  return looksTabular(sampleLines(hasPlainQuotes(text) ? text : maskQuoted(text, '"'), isWhole)) ? 'csv' : undefined;
 }

@@ -31,6 +31,8 @@ export class BlockBuilder {
   private characters = 0;
   private nextLine = 0;
   private comments: Row[] = [];
+  /** The indexes of blank headers, until a value under one has been warned of. */
+  private unnamed = new Set<number>();
 
   constructor(
     private readonly header: Header,
@@ -61,7 +63,8 @@ export class BlockBuilder {
     this.hasStarted = true;
     const [comment] = this.comments;
     // Where there is one column, a leading "#" is as likely to be data.
-    const [first = row, ...others] = row.cells.length === 1 ? [...this.comments, row] : [row];
+    const rows = row.cells.length === 1 ? [...this.comments, row] : [row];
+    const [first = row, ...others] = rows;
     if (comment !== undefined && first === row) {
       const message = 'lines above the first row that start with "#" were skipped';
       this.warn({ code: 'skipped-comment', message, place: { line: comment.line } });
@@ -70,6 +73,7 @@ export class BlockBuilder {
     const { header } = this;
     if (header === true) {
       this.columns = Columns.fromHeader(first.cells);
+      this.unnamed = new Set(first.cells.flatMap((cell, index) => (isBlank(cell) ? [index] : [])));
       this.width = first.cells.findLastIndex((cell) => !isBlank(cell)) + 1;
     } else {
       this.columns = new Columns(header === false ? [] : header);
@@ -84,6 +88,7 @@ export class BlockBuilder {
     const block = (this.block ??= this.newBlock());
     const { cells, line } = row;
     if (cells.length !== this.width) this.fit(row, block);
+    if (this.unnamed.size > 0) this.checkUnnamed(row);
     block.rows.push(cells);
     if (line !== this.nextLine) block.lines.push([block.rows.length, line]);
     this.nextLine = line + 1;
@@ -122,6 +127,15 @@ export class BlockBuilder {
           : 'A cell that holds the delimiter needs quotes. Check the `delimiter`, `quote` and `header` options.';
       note(block.errors, { code: 'too-many-cells', message: `${count}, but the header has ${named}`, place, hint });
     }
+  }
+
+  /** A spreadsheet pads a title with delimiters, so that it passes for a header with blank names. */
+  private checkUnnamed({ cells, line }: Row): void {
+    const index = cells.findIndex((cell, at) => !isBlank(cell) && this.unnamed.has(at));
+    if (index === -1) return;
+    this.unnamed.clear();
+    const hint = 'The first row is taken as the header. Remove any title above it, or set `header`.';
+    this.warn({ code: 'unnamed-column', message: `column ${index + 1} has no header`, place: { line }, hint });
   }
 
   private newBlock(): Block {

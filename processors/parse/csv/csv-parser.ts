@@ -28,7 +28,7 @@ export function createCsvParser(options: CsvOptions = {}): Parser {
   return { read: (content) => read(content, options), decode: decodeCsvRecord };
 }
 
-function* read(content: Content, options: CsvOptions): Generator<ParseStep> {
+function* read(content: Content, options: CsvOptions): Generator<ParseStep, unknown, unknown> {
   const foreign = rejectForeignFormat(content.slice(0, SIGNATURE_BYTES));
   if (foreign !== undefined) return yield foreign;
 

@@ -2,7 +2,7 @@ import type { Fault, Place } from '../../../schemas/fault.js';
 import type { ParsedRecord, SourceNode } from '../../../schemas/record.js';
 import type { Scalar, Tree } from '../../../schemas/tree.js';
 import { writeJsonString } from '../json/write-json.js';
-import { readDataRecord, writeDataRecord } from '../tree/data-record.js';
+import { type DataRecord, readDataRecord, writeDataRecord } from '../tree/data-record.js';
 import { pathStep } from '../tree/path-step.js';
 import { Columns } from './columns.js';
 
@@ -26,7 +26,7 @@ export function csvRecord(table: Table, warnings: readonly Fault[]): ParsedRecor
 }
 
 export function decodeCsvRecord(json: string): ParsedRecord {
-  const { data, warnings, lines = [] } = readDataRecord<{ lines?: LineMark[] }>('csv', json);
+  const { data, warnings, lines = [] }: DataRecord & { lines?: LineMark[] } = readDataRecord('csv', json);
   const objects = data instanceof Map ? data.get('row') : undefined;
   if (!Array.isArray(objects)) throw new Error('this CSV record has no rows');
   const names: string[] = [];

@@ -12,6 +12,21 @@ export interface DelimiterFit {
   readonly share: number;
 }
 
+/**
+ * Tab and pipe files are often written with no quoting at all. That shows where a cell starts with a quote, no cell
+ * ends with one, and that line and the next are as wide as the first, which a cut-off quoted cell would not give.
+ */
+export function hasPlainQuotes(sample: string): boolean {
+  if (!sample.includes('"') || /"\s*([\t|\r\n]|$)/.test(sample)) return false;
+  const lines = sample.split(/[\r\n]+/);
+  return ['\t', '|'].some((delimiter) => {
+    const rows = lines.map((line) => line.split(delimiter));
+    const width = rows[0]?.length ?? 0;
+    const at = rows.findIndex((cells) => cells.some((cell) => cell.startsWith('"')));
+    return width > 1 && at > 0 && rows[at]?.length === width && rows[at + 1]?.length === width;
+  });
+}
+
 /** The text with each quoted cell reduced to one letter, so that what is left shows the structure. */
 export function maskQuoted(text: string, quote: string | false): string {
   if (quote === false || !text.includes(quote)) return text;

@@ -4,7 +4,7 @@ import type { Content } from '../../../schemas/content.js';
 import { FaultError, quote as quoted } from '../../../schemas/fault.js';
 import { decodeChunks, type Warn } from '../text/decode.js';
 import { countOf } from '../text/position.js';
-import { fitDelimiters, maskQuoted, sampleLines, SEP_LINE } from './delimiter.js';
+import { fitDelimiters, hasPlainQuotes, maskQuoted, sampleLines, SEP_LINE } from './delimiter.js';
 
 const SAMPLE_CHARACTERS = 65_536;
 const LONGEST_ROW = 4_000_000;
@@ -19,7 +19,7 @@ export interface Row {
 
 export interface Syntax {
   readonly delimiter?: string | undefined;
-  readonly quote?: string | false;
+  readonly quote?: string | false | undefined;
   readonly encoding?: string | undefined;
 }
 
@@ -47,9 +47,11 @@ class RowSplitter {
   private line: number;
   private unfinished = '';
 
-  constructor(start: string, { delimiter, quote = '"' }: Syntax, warn: Warn) {
+  constructor(start: string, { delimiter, quote: givenQuote }: Syntax, warn: Warn) {
     const [sepLine = '', named] = SEP_LINE.exec(start) ?? [];
-    const masked = maskQuoted(start.slice(sepLine.length, SAMPLE_CHARACTERS), quote);
+    const sample = start.slice(sepLine.length, SAMPLE_CHARACTERS);
+    const quote = givenQuote ?? detectQuote(sample, warn);
+    const masked = maskQuoted(sample, quote);
     this.skip = sepLine.length;
     this.line = sepLine === '' ? 1 : 2;
     this.quote = quote;
@@ -121,6 +123,13 @@ class RowSplitter {
 /** DOS programs end a file with Ctrl-Z. */
 export function isBlank(cell: string): boolean {
   return cell.trim() === '' || cell === '\x1a';
+}
+
+function detectQuote(sample: string, warn: Warn): string | false {
+  if (!hasPlainQuotes(sample)) return '"';
+  const message = 'quotes were read as plain text, since a cell starts with one and none ends with one';
+  warn({ code: 'guessed-quote', message, place: {}, hint: 'Set the parser’s `quote` option.' });
+  return false;
 }
 
 function detectDelimiter(lines: readonly string[], warn: Warn): string {

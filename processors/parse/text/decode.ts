@@ -16,6 +16,9 @@ export type Warn = (warning: Fault) => void;
 
 const OPTION_HINT = 'Name the true encoding in the parser’s `encoding` option, such as windows-1252 or iso-8859-2.';
 
+/** Bytes such as `Ã¼` that real Windows-1252 hardly has. After a guess, they show UTF-8 with a stray byte. */
+const COMMON_UTF8 = /[\xC2\xC3][\x80-\xBF]|\xE2[\x80-\x82][\x80-\xBF]/;
+
 /**
  * A byte-order mark or UTF-16's zero bytes decide first, then `encoding`, then the first character beyond ASCII:
  * UTF-8 if it is that, else Windows-1252 with a warning. Invalid bytes throw a located {@link FaultError}.
@@ -37,6 +40,7 @@ export function* decodeChunks(content: Content, declared?: string, warn?: Warn):
 
   let decoder = encoding === undefined ? utf8Decoder : decoderOf(encoding);
   let position: Position = START;
+  let guessedAt: Position | undefined;
   let hasEvidence = marking !== undefined || encoding === UTF8;
   const checked = (text: string, invalidAt: number): string => {
     if (invalidAt !== -1) throw invalidBytes(encoding ?? UTF8, positionAfter(text.slice(0, invalidAt), position));
@@ -52,6 +56,7 @@ export function* decodeChunks(content: Content, declared?: string, warn?: Warn):
       const looksLikeUtf8 = isUtf8(bytes.subarray(start, start + utf8Length(bytes[start] ?? 0)));
       if (encoding === undefined && !looksLikeUtf8) {
         encoding = WINDOWS_1252;
+        guessedAt = place;
         decoder = decoderOf(encoding);
         const message = 'the text is not UTF-8, and was read as Windows-1252';
         warn?.({ code: 'guessed-encoding', message, place, hint: OPTION_HINT });
@@ -60,6 +65,7 @@ export function* decodeChunks(content: Content, declared?: string, warn?: Warn):
         warn?.({ code: 'encoding-mismatch', message, place, hint: 'If it is, set `encoding: utf-8` on the parser.' });
       }
     }
+    if (guessedAt && COMMON_UTF8.test(bytes.toString('latin1'))) throw invalidBytes(UTF8, guessedAt);
     const text = decoder.write(bytes);
     yield checked(text, decoder.invalidAt(text, bytes));
   }
@@ -89,7 +95,7 @@ const utf8Decoder: Decoder = {
 
 function decoderOf(encoding: string): Decoder {
   if (encoding === UTF8) return utf8Decoder;
-  const decoder = codePages().getDecoder(encoding as 'utf8', { stripBOM: false });
+  const decoder = codePages().getDecoder(encoding, { stripBOM: false });
   const invalid = encoding.startsWith('UTF-16') ? /\p{Surrogate}/u : /\uFFFD/;
   let heldBack = '';
   return {

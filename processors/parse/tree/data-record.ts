@@ -4,18 +4,23 @@ import type { Tree } from '../../../schemas/tree.js';
 import { readJson } from '../json/read-json.js';
 import { writeJson } from '../json/write-json.js';
 
+export interface DataRecord {
+  readonly warnings: readonly Fault[];
+  readonly data: Tree;
+}
+
 /** The line of a record that holds its tree under `data`. Keys of `extras` that are undefined are left out. */
 export function writeDataRecord(format: Format, warnings: readonly Fault[], data: string, extras?: object): string {
   return `${JSON.stringify({ format, warnings, ...extras }).slice(0, -1)},"data":${data}}`;
 }
 
-/** The reverse of {@link writeDataRecord}. */
-export function readDataRecord<Extras>(format: Format, json: string): { warnings: Fault[]; data: Tree } & Extras {
+/** The reverse of {@link writeDataRecord}, with the extras as plain values. */
+export function readDataRecord(format: Format, json: string): DataRecord {
   const record = readJson(json);
   const data = record instanceof Map ? record.get('data') : undefined;
   if (!(record instanceof Map) || record.get('format') !== format || data === undefined) {
     throw new Error(`this is not a record of the format ${format}`);
   }
   record.delete('data');
-  return { warnings: [], ...(JSON.parse(writeJson(record)) as Extras), data };
+  return { warnings: [], ...(JSON.parse(writeJson(record)) as object), data };
 }

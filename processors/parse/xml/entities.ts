@@ -24,7 +24,7 @@ export function declareEntities(doctype: string, entities: Record<string, string
     return XML_CHARACTER.test(text) ? text : fail('malformed-xml', `${quote(`&#${code};`)} is no XML character`);
   };
 
-  const resolve = (reference: string, name: string): string => {
+  const resolve = (reference: string, name = ''): string => {
     if (/^#(x[\da-fA-F]+|\d+)$/.test(name)) return character(name.slice(1));
     return entities[name] ?? fail('malformed-xml', `the entity ${quote(reference)} is not defined`);
   };
@@ -39,7 +39,7 @@ export function declareEntities(doctype: string, entities: Record<string, string
     }
     const replacement = literal.slice(1, -1).replace(CHARACTER_REFERENCE, (_, code: string) => character(code));
     if (replacement.includes('<')) fail('unsupported-entity', `the entity ${quote(name)} holds markup, not only text`);
-    const text = replacement.replace(/&([^&;]*);/g, resolve);
+    const text = replacement.replace(/&(?:([^&;]*);)?/g, resolve);
     depth--;
     return text;
   };

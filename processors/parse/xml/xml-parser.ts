@@ -6,13 +6,14 @@ import { EMPTY_DOCUMENT } from '../empty-document.js';
 import { writeJson } from '../json/write-json.js';
 import { decodeText } from '../text/decode.js';
 import type { TextOptions } from '../text/text-options.js';
-import { readDataRecord, writeDataRecord } from '../tree/data-record.js';
+import { type DataRecord, readDataRecord, writeDataRecord } from '../tree/data-record.js';
 import { type Members, type TreeDialect, TreeNode } from '../tree/tree-node.js';
 import { readWhole } from '../tree/whole-document.js';
 import { readXml, TEXT, type XmlDocument } from './read-xml.js';
 
 /** {@link XmlDocument.order} in a record's line, by the number of the object in `data`, counted from 1. */
 type WrittenOrder = Record<number, readonly string[]>;
+type WrittenRecord = DataRecord & { namespace?: string; order?: WrittenOrder };
 
 export function createXmlParser({ encoding, strict = false }: TextOptions = {}): Parser {
   const parse = (bytes: Buffer, warnings: Fault[]): ParsedRecord => {
@@ -23,10 +24,7 @@ export function createXmlParser({ encoding, strict = false }: TextOptions = {}):
   return {
     read: (content) => [readWhole(content, strict, parse)],
     decode(json) {
-      const { data, warnings, namespace, order } = readDataRecord<{ namespace?: string; order?: WrittenOrder }>(
-        'xml',
-        json,
-      );
+      const { data, warnings, namespace, order }: WrittenRecord = readDataRecord('xml', json);
       if (!(data instanceof Map)) throw new Error('this XML record has no root element');
       return xmlRecord({ data, namespace, order: readOrder(data, order) }, warnings);
     },

@@ -70,6 +70,7 @@ test.each([
   ['a,b\n1,"x"y"\n', 'stray-quote', 2],
   ['a,b\n1,2\n3,\0\0', 'not-text', 3],
   ['%PDF-1.7\n', 'unknown-format', undefined],
+  ['a|b\n1|"first line\nsecond li', 'unclosed-quote', 2],
   ['\n\n', 'empty-document', undefined],
 ])('rejects %j', (text, code, line) => {
   const fault = faultOf(parser, text);
@@ -78,6 +79,8 @@ test.each([
 
 test.each([
   ['a,b\n1\n2,3\n', 'too-few-cells'],
+  ['Orders,,\na,b,c\n1,2,3\n', 'unnamed-column'],
+  ['a|b\n"x|1\ny|2\n', 'guessed-quote'],
   ['a,b;c\n1,2;3\n', 'guessed-delimiter'],
 ])('warns of %j, and rejects it when strict', (text, code) => {
   expect(recordOf(parser, text).warnings).toMatchObject([{ code }]);

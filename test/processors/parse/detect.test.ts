@@ -35,6 +35,8 @@ test.each([
   ['ST,CITY\nTX,Austin\n', 'csv'],
   ['ISA,UNB\n1,2\n', 'csv'],
   ['a,b\n', 'csv'],
+  ['a|b|c\n1|"x|2\n3|4|5\n6|7|8\n', 'csv'],
+  ['// note\n{}', 'json'],
   ['Hello, world\n', undefined],
   ['Dear team,\nplease find the order attached, as agreed.\nRegards,\n', undefined],
   ['We got the goods today, thank you.\nOne box was wet, but it is fine.\n', undefined],

@@ -51,6 +51,7 @@ test('follows a declared encoding, unless a mark says otherwise', () => {
 test.each([
   ['Latin-1 declared as UTF-8', bytes('a\nK\xf6ln'), 'utf-8', 2, 2],
   ['a stray byte after real UTF-8', bytes('\xc3\xbc\xef\xbf\xbd\xf6x'), undefined, 1, 3],
+  ['a stray byte before real UTF-8', bytes('a\xf6\n\xc3\xbc'), undefined, 1, 2],
   ['UTF-8 cut in a character', Buffer.from('ü\n€').subarray(0, -1), undefined, 2, 1],
   ['UTF-16 cut in a unit', Buffer.from('\uFEFFabc', 'utf16le').subarray(0, -1), undefined, 1, 3],
   ['a lone surrogate', Buffer.from('\uFEFFa\uD800b', 'utf16le'), undefined, 1, 2],
