@@ -3,7 +3,8 @@ import type { Heading } from './dialect.js';
 import type { Grammar } from './grammar.js';
 import { BACKSLASH, CLOSE, CLOSE_OBJECT, COMMA, OPEN, QUOTE, REPEATS_START, SEGMENTS_KEY } from './json.js';
 import { EdiRecord } from './record.js';
-import { COMPONENT, ELEMENT, NO_TAG, readTag, REPEAT, type Tape, TERMINATOR } from './tape.js';
+import { NO_TAG, readTag } from './tag.js';
+import { COMPONENT, ELEMENT, REPEAT, type Tape, TERMINATOR } from './tape.js';
 
 type Members = Partial<Record<string, unknown>>;
 

@@ -46,6 +46,8 @@ export interface Dialect {
   readonly openers: readonly string[];
   /** Segments that belong to the envelope, and carry no business data. */
   readonly services: readonly string[];
+  /** Segments without business data that belong in a message. Outside one they are skipped, with a warning. */
+  readonly reports: readonly string[];
   /** Segments that are a message by themselves. */
   readonly solitary: readonly string[];
   /** Segments that end in raw bytes, each with the element that gives their number. */

@@ -35,6 +35,7 @@ export const edifact: Dialect = {
   message: { header: 'UNH', trailer: 'UNT', reference: 1 },
   openers: ['UNA', 'UNB', 'UNG', 'UNH'],
   services: ['USH', 'USA', 'USC', 'UST', 'USR'],
+  reports: ['UCI', 'UCF', 'UCM', 'UCS', 'UCD'],
   solitary: [],
   binary: {},
   countsLooseMessages: true,

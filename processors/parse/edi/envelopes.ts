@@ -1,4 +1,4 @@
-import { FaultError, type Place, quote } from '../../../schemas/fault.js';
+import { type Fault, FaultError, type Place, placed, quote } from '../../../schemas/fault.js';
 import { RecordRejection } from '../../../schemas/processor.js';
 import { CHARSET_HINT, decodeTape } from './charset.js';
 import { checkControl, isSameReference, missingTrailer } from './control.js';
@@ -48,7 +48,8 @@ export class Envelopes implements Surroundings {
     const role = this.grammar.roleOf(lexer.tag);
     this.segments++;
     if (!message) return this.acceptOutsideMessage(role);
-    if (role === undefined || role === 'service' || role === 'solitary') return message.addSegment();
+    if (role === undefined || role === 'service' || role === 'report' || role === 'solitary')
+      return message.addSegment();
     if (role === 'message-trailer') {
       message.addTrailer();
       return this.finish(message);
@@ -114,6 +115,9 @@ export class Envelopes implements Surroundings {
         break;
       case 'service':
         break;
+      case 'report':
+        this.results.warnNext(this.strayFault());
+        break;
       default:
         if (!wasAmongStrays) this.rejectStrays();
         this.isAmongStrays = true;
@@ -168,13 +172,19 @@ export class Envelopes implements Surroundings {
 
   /** A run of segments between messages is one rejected record: most likely a message that has lost its header. */
   private rejectStrays(): void {
-    const { dialect } = this.grammar;
-    const place = { ...this.place(), record: ++this.results.count };
-    const message = `${quote(field(this.segmentText(), 0))} is outside any message`;
-    const hint = `A ${dialect.message.header} may be missing before it.`;
-    const envelope = dialect.heading(this.interchangeHeader, this.groupHeader, '');
-    this.results.add(new RecordRejection([{ code: 'segment-outside-message', message, place, hint }], envelope));
+    const fault = placed(this.strayFault(), { record: ++this.results.count });
+    const envelope = this.grammar.dialect.heading(this.interchangeHeader, this.groupHeader, '');
+    this.results.add(new RecordRejection([fault], envelope));
     this.isDamaged = true;
+  }
+
+  private strayFault(): Fault {
+    return {
+      code: 'segment-outside-message',
+      message: `${quote(field(this.segmentText(), 0))} is outside any message`,
+      place: this.place(),
+      hint: `Its ${this.grammar.dialect.message.header} may be missing.`,
+    };
   }
 
   private decodeHeader(): Tape {

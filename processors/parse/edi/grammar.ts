@@ -4,7 +4,7 @@ import type { Dialect } from './dialect.js';
 import type { Override } from './input.js';
 import { compileLoops, type LoopPlan } from './loops.js';
 import type { EdiOptions } from './options.js';
-import { tagCode } from './tape.js';
+import { tagCode } from './tag.js';
 
 export type Role =
   | 'interchange-header'
@@ -14,6 +14,7 @@ export type Role =
   | 'message-header'
   | 'message-trailer'
   | 'service'
+  | 'report'
   | 'solitary';
 
 /** A dialect and a profile's options as the scanner's tables, built once. */
@@ -44,6 +45,7 @@ export class Grammar {
       this.define(dialect[level].trailer, `${level}-trailer`);
     }
     for (const tag of dialect.services) this.define(tag, 'service');
+    for (const tag of dialect.reports) this.define(tag, 'report');
     for (const tag of dialect.solitary) this.define(tag, 'solitary');
   }
 

@@ -24,8 +24,11 @@ export interface Input {
   readonly isUnicode: boolean;
 }
 
+/** Taking all of a small document is cheaper than making a view on its start. */
+const SMALL_BYTES = 4096;
+
 export function inputOf(content: Content, override: Override | undefined): Input {
-  const head = content.slice(0, Math.max(4, content.size <= 4096 ? content.size : 0));
+  const head = content.slice(0, content.size <= SMALL_BYTES ? content.size : 4);
   const encoding = wideEncodingOf(head) ?? (override?.decodeFirst ? override.encoding : undefined);
   if (encoding !== undefined) return { chunks: asUtf8(content, encoding), isUnicode: true };
   return { chunks: content.chunks(), isUnicode: head[0] === 0xef && head[1] === 0xbb && head[2] === 0xbf };

@@ -1,7 +1,8 @@
 import { FaultError } from '../../../schemas/fault.js';
 import { MOST_SEGMENT_BYTES } from './limits.js';
 import { CR, END, isFiller, isLineBreak, LINE_BREAK, NOT_ASCII, RELEASE, type Syntax, WIDE } from './syntax.js';
-import { ELEMENT, NO_TAG, readTag, TERMINATOR } from './tape.js';
+import { NO_TAG, readTag } from './tag.js';
+import { ELEMENT, TERMINATOR } from './tape.js';
 
 /** `starved` asks for {@link Lexer.refill}; `cut` is a last segment without its terminator. */
 export type Lexed = 'segment' | 'starved' | 'cut' | 'end';
@@ -39,7 +40,8 @@ export class Lexer {
   segmentLine = 1;
   flaw: 'needless-release' | 'bad-binary-length' | undefined;
 
-  private wideMeaning = 0;
+  /** A line within it starts like a segment. */
+  holdsTaggedLine = false;
 
   constructor(
     private readonly chunks: Iterator<Buffer>,
@@ -109,6 +111,7 @@ export class Lexer {
     this.segmentStart = length;
     this.segmentLine = line;
     this.flaw = undefined;
+    this.holdsTaggedLine = false;
     let whole = this.copy(syntax, TERMINATOR + 1);
     this.tape[this.length++] = TERMINATOR;
     this.tag = readTag(this.tape, length);
@@ -145,15 +148,18 @@ export class Lexer {
       }
       if (meaning === LINE_BREAK) {
         if (this.startsLine(at - 1)) this.line++;
-        if (!syntax.endsAtLineBreak) continue;
+        if (!syntax.endsAtLineBreak) {
+          this.holdsTaggedLine ||= syntax.startsSegment(window, at);
+          continue;
+        }
         if (released) this.flaw = 'needless-release';
         whole = true;
         break;
       }
       if (meaning === WIDE) {
-        const after = this.matchWide(syntax, at - 1);
-        meaning = after < 0 ? NOT_ASCII : released ? WIDE : this.wideMeaning;
-        if (after >= 0 && !released) for (; at < after; at++) if (this.startsLine(at)) this.line++;
+        const wide = syntax.wideAt(window, at - 1);
+        meaning = wide?.meaning ?? NOT_ASCII;
+        if (wide && !released) for (; at < wide.end; at++) if (this.startsLine(at)) this.line++;
       }
       if (released) {
         // Many senders release the asterisk in every syntax version.
@@ -193,7 +199,7 @@ export class Lexer {
     while (!syntax.endsAtLineBreak && isLineBreak(window[next])) next++;
     if (end >= 0 && next + 16 > window.length && !this.ended) return false;
 
-    if (end >= 0 && this.isTerminator(syntax, next)) {
+    if (end >= 0 && syntax.isTerminator(window, next)) {
       this.binaries.push(this.length);
       this.length += tape.write(window.toString('latin1', this.position, end), this.length);
       this.binaries.push(this.length);
@@ -205,27 +211,6 @@ export class Lexer {
     const whole = this.copy(syntax, TERMINATOR + 1);
     tape[this.length++] = TERMINATOR;
     return whole;
-  }
-
-  private isTerminator(syntax: Syntax, at: number): boolean {
-    const meaning = syntax.meanings[this.window[at] ?? -1];
-    if (meaning === WIDE) return this.matchWide(syntax, at) >= 0 && this.wideMeaning === END;
-    return meaning === END || meaning === LINE_BREAK;
-  }
-
-  /** The offset behind the delimiter of several bytes that starts here, or -1. Wrapping may have split it. */
-  private matchWide(syntax: Syntax, start: number): number {
-    for (const { bytes, meaning } of syntax.wide) {
-      let at = start;
-      let matched = 0;
-      for (; matched < bytes.length; at++) {
-        if (this.window[at] === bytes[matched]) matched++;
-        else if (!isLineBreak(this.window[at])) break;
-      }
-      this.wideMeaning = meaning;
-      if (matched === bytes.length) return at;
-    }
-    return -1;
   }
 
   private startsLine(at: number): boolean {

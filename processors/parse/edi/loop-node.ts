@@ -4,7 +4,8 @@ import { segmentsJson } from './json.js';
 import type { Loop } from './loops.js';
 import type { EdiRecord } from './record.js';
 import { NO_NODES, SegmentNode } from './segment-node.js';
-import { packTag, TERMINATOR_TEXT } from './tape.js';
+import { tagAt } from './tag.js';
+import { TERMINATOR_TEXT } from './tape.js';
 
 type Member = SegmentNode | LoopNode;
 
@@ -97,7 +98,7 @@ export function buildTree(record: EdiRecord): LoopNode {
   const root = new LoopNode(loops.message.name, record, loops.message, undefined);
   let open = root;
   for (let start = 0, number = 1; start < tape.length; number++) {
-    const tag = packTag(tape.charCodeAt(start), tape.charCodeAt(start + 1), tape.charCodeAt(start + 2));
+    const tag = tagAt(tape, start);
     open = homeOf(tag, open);
     open.members.push(new SegmentNode(tag, tape, start, number, open));
     start = tape.indexOf(TERMINATOR_TEXT, start) + 1;

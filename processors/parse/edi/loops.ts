@@ -1,7 +1,7 @@
 import { ConfigError, type ConfigIssue, type ConfigPath } from '../../../schemas/config-error.js';
 import type { Dialect } from './dialect.js';
 import type { LoopOptions } from './options.js';
-import { NO_TAG, TAG_PATTERN, tagCode } from './tape.js';
+import { NO_TAG, TAG_PATTERN, tagCode } from './tag.js';
 
 /** A loop, or the message around all loops. Tags and names are codes. */
 export interface Loop {
@@ -65,7 +65,7 @@ function* check(
   for (const [name, { starts, holds = [], loops: nested = {} }] of Object.entries(loops)) {
     const clash = taken.get(starts) ?? started.get(starts);
     if (clash) yield { path: [...path, name, 'starts'], message: `${starts} cannot start this loop: it ${clash}` };
-    if (TAG_PATTERN.test(name) && name !== starts) {
+    if (name.length <= 3 && TAG_PATTERN.test(name) && name !== starts) {
       const message = `the loop ${name} would be mistaken for the segment ${name}`;
       yield { path: [...path, name], at: 'key', message, hint: 'name it in lower case, or after its first segment' };
     }

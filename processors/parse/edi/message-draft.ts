@@ -7,13 +7,19 @@ import type { Lexer } from './lexer.js';
 import { MOST_MESSAGE_BYTES } from './limits.js';
 import { Origin } from './origin.js';
 import { EdiRecord } from './record.js';
-import { field, NO_TAG, type Tape, TERMINATOR, TERMINATOR_TEXT, textAt } from './tape.js';
+import { LONG_TAGS, NO_TAG } from './tag.js';
+import { field, type Tape, TERMINATOR, TERMINATOR_TEXT, textAt } from './tape.js';
 
 /** What a message takes from its envelope. */
 export interface Surroundings extends CharsetEvidence {
   readonly interchangeHeader: Tape;
   readonly groupHeader: Tape;
 }
+
+const FLAWS = {
+  'bad-binary-length': 'the binary data does not have the length that the segment states',
+  'needless-release': 'a release character stands before no delimiter, and is left out',
+};
 
 /** The message that is being read. It starts at the start of the lexer's tape. */
 export class MessageDraft {
@@ -23,6 +29,9 @@ export class MessageDraft {
   private readonly headerLength: number;
   private hasTrailer = false;
   private isTooLarge = false;
+  // Harmless by themselves, but a wrong count shows that a terminator was misread there.
+  private longTag: Fault | undefined;
+  private taggedLine: number | undefined;
 
   constructor(
     private readonly grammar: Grammar,
@@ -39,6 +48,8 @@ export class MessageDraft {
     if (this.isTooLarge) return lexer.rewind(this.headerLength);
     this.origin.addSegment(lexer.segmentLine);
     if (lexer.tag === NO_TAG || lexer.flaw) this.noteFlaw();
+    if (lexer.tag >= LONG_TAGS) this.longTag ??= this.badTag();
+    if (lexer.holdsTaggedLine) this.taggedLine ??= this.origin.segments;
     if (lexer.length > MOST_MESSAGE_BYTES) {
       const message = `the message is larger than the limit of ${MOST_MESSAGE_BYTES / 1e6} MB`;
       this.errors.push({ code: 'message-too-large', message, place: this.placeOf(0) });
@@ -89,28 +100,39 @@ export class MessageDraft {
       };
       const place = (): Place => this.place(origin.segments, dialect.message.trailer);
       for (const fault of checkControl('message', dialect.message, control, place)) warnings.push(fault);
+      this.explainCount(Number(control.sentCount));
     }
     if (grammar.strict) errors.push(...warnings);
     if (errors.length > 0) return new RecordRejection(errors, heading);
     return new EdiRecord(dialect.format, heading, warnings, tape, grammar.loops, origin);
   }
 
+  private explainCount(sent: number): void {
+    const { origin, longTag, taggedLine } = this;
+    if (longTag && sent < origin.segments) this.errors.push(longTag);
+    if (taggedLine !== undefined && sent > origin.segments && origin.hasSegmentPerLine) {
+      const message = 'a line has no segment terminator, so the next one would be read as part of it';
+      this.errors.push({ code: 'missing-terminator', message, place: this.place(taggedLine, undefined) });
+    }
+  }
+
   /** Each kind is reported once, so that the faults of a message stay few. */
   private noteFlaw(): void {
-    const { lexer } = this;
-    const code = lexer.tag === NO_TAG ? 'bad-tag' : (lexer.flaw ?? 'bad-tag');
+    const { tag, flaw, segmentStart } = this.lexer;
+    const code = tag === NO_TAG || !flaw ? 'bad-tag' : flaw;
     const faults = code === 'needless-release' ? this.warnings : this.errors;
     if (faults.some((fault) => fault.code === code)) return;
-    const tag = this.tagAt(lexer.segmentStart);
-    const place = this.place(this.origin.segments, code === 'bad-tag' ? undefined : tag);
-    if (code === 'bad-tag') {
-      const hint = 'The value before it may hold a segment terminator as text.';
-      faults.push({ code, message: `a segment starts with ${quote(tag)}, which is not a tag`, place, hint });
-    } else if (code === 'bad-binary-length') {
-      faults.push({ code, message: 'the binary data does not have the length that the segment states', place });
-    } else {
-      faults.push({ code, message: 'a release character stands before no delimiter, and is left out', place });
-    }
+    const place = this.place(this.origin.segments, this.tagAt(segmentStart));
+    faults.push(code === 'bad-tag' ? this.badTag() : { code, message: FLAWS[code], place });
+  }
+
+  private badTag(): Fault {
+    return {
+      code: 'bad-tag',
+      message: `a segment starts with ${quote(this.tagAt(this.lexer.segmentStart))}, which is not a tag`,
+      place: this.place(this.origin.segments, undefined),
+      hint: 'The value before it may hold a segment terminator as text.',
+    };
   }
 
   private tagAt(start: number): string {

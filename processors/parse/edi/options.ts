@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { TAG_PATTERN } from './tape.js';
+import { TAG_PATTERN } from './tag.js';
 
 export interface LoopOptions {
   starts: string;
@@ -13,7 +13,7 @@ export interface EdiOptions {
   encoding?: string | undefined;
 }
 
-const tag = z.string().regex(TAG_PATTERN, { error: 'a tag is two or three capitals or digits, such as LIN or N1' });
+const tag = z.string().regex(TAG_PATTERN, { error: 'a tag is written in capitals and digits, such as LIN or N1' });
 
 const loop: z.ZodType<LoopOptions> = z.strictObject({
   starts: tag.describe('The segment that begins each round of the loop.'),

@@ -22,6 +22,11 @@ export class Origin {
     this.lastLine = line;
   }
 
+  /** No two segments start on one line, as they would if the lines were only wrapped. */
+  get hasSegmentPerLine(): boolean {
+    return this.changes?.[0] === 2 && !this.changes.includes(0);
+  }
+
   lineOf(segment: number): number {
     const changes = this.changes ?? [];
     let line = this.firstLine;

@@ -1,11 +1,13 @@
+import { isTagByte } from './tag.js';
 import { COMPONENT, ELEMENT, REPEAT } from './tape.js';
 
-/** Each is one character per byte of the delimiter, or `''` if there is none. `\n` stands for any line break. */
+/** Each is one character per byte of the delimiter, or `''` if there is none. */
 export interface Delimiters {
   readonly component: string;
   readonly element: string;
   readonly repeat: string;
   readonly release: string;
+  /** A final `\n` stands for any line break, which then ends a segment as well. */
   readonly terminator: string;
 }
 
@@ -31,18 +33,44 @@ export function isFiller(byte: number): boolean {
 /** A set of delimiters as the table that drives the lexer. */
 export class Syntax {
   readonly meanings = new Uint16Array(256);
-  readonly wide: { readonly bytes: Buffer; readonly meaning: number }[] = [];
+  private readonly wide: { readonly bytes: Buffer; readonly meaning: number }[] = [];
   readonly endsAtLineBreak: boolean;
 
   constructor(readonly delimiters: Delimiters) {
-    this.endsAtLineBreak = delimiters.terminator === '\n';
+    this.endsAtLineBreak = delimiters.terminator.endsWith('\n');
     for (let byte = 0; byte < 256; byte++) this.meanings[byte] = byte < 0x80 ? byte : NOT_ASCII;
     this.define(delimiters.component, COMPONENT);
     this.define(delimiters.repeat, REPEAT);
     this.define(delimiters.element, ELEMENT);
     this.define(delimiters.release, RELEASE);
-    this.define(delimiters.terminator, END);
+    this.define(delimiters.terminator.replace('\n', ''), END);
     this.meanings[CR] = this.meanings[LF] = LINE_BREAK;
+  }
+
+  /** The delimiter of several bytes that starts here. Wrapping may have split it. */
+  wideAt(window: Buffer, start: number): { meaning: number; end: number } | undefined {
+    for (const { bytes, meaning } of this.wide) {
+      let end = start;
+      let matched = 0;
+      for (; matched < bytes.length; end++) {
+        if (window[end] === bytes[matched]) matched++;
+        else if (!isLineBreak(window[end])) break;
+      }
+      if (matched === bytes.length) return { meaning, end };
+    }
+    return undefined;
+  }
+
+  isTerminator(window: Buffer, at: number): boolean {
+    const meaning = this.meanings[window[at] ?? 0];
+    return meaning === WIDE ? this.wideAt(window, at)?.meaning === END : meaning === END || meaning === LINE_BREAK;
+  }
+
+  /** Whether a tag and an element separator come next. */
+  startsSegment(window: Buffer, start: number): boolean {
+    let at = start;
+    while (at < start + 3 && isTagByte(window[at] ?? 0)) at++;
+    return at >= start + 2 && (window[start] ?? 0) >= 0x41 && this.meanings[window[at] ?? 0] === ELEMENT;
   }
 
   private define(delimiter: string, meaning: number): void {

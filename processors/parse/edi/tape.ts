@@ -69,29 +69,3 @@ export function field(tape: Tape, element: number, component = 1, start = 0): st
   const at = first < 0 ? -1 : skip(tape, first, COMPONENT, component - 1);
   return at < 0 ? '' : (textAt(tape, at)?.trim() ?? '');
 }
-
-/** A tag of two or three characters as one small integer. */
-export function tagCode(tag: string): number {
-  return packTag(tag.charCodeAt(0), tag.charCodeAt(1), tag.length > 2 ? tag.charCodeAt(2) : TERMINATOR);
-}
-
-export function packTag(first: number, second: number, third: number): number {
-  return (first << 16) | (second << 8) | (third < COMPONENT ? third : 0);
-}
-
-export const TAG_PATTERN = /^[A-Z][A-Z0-9]{1,2}$/;
-
-const isLetter = (byte: number): boolean => byte >= 0x41 && byte <= 0x5a;
-const isTagByte = (byte: number): boolean => isLetter(byte) || (byte >= 0x30 && byte <= 0x39);
-
-export const NO_TAG = 0;
-
-/** The code of the tag that a segment starts with, or {@link NO_TAG} if it starts with anything else. */
-export function readTag(bytes: Buffer, start: number): number {
-  const first = bytes[start] ?? 0;
-  const second = bytes[start + 1] ?? 0;
-  const third = bytes[start + 2] ?? 0;
-  if (!isLetter(first) || !isTagByte(second)) return NO_TAG;
-  const ends = third >= COMPONENT || (isTagByte(third) && (bytes[start + 3] ?? 0) >= COMPONENT);
-  return ends ? packTag(first, second, third) : NO_TAG;
-}

@@ -15,6 +15,7 @@ export const x12: Dialect = {
   message: { header: 'ST', trailer: 'SE', reference: 2 },
   openers: ['ISA', 'GS', 'ST'],
   services: ['ISB', 'ISE'],
+  reports: [],
   solitary: ['TA1'],
   binary: { BIN: 1, BDS: 2 },
   countsLooseMessages: false,
@@ -67,10 +68,19 @@ function readEnding(cursor: HeaderCursor, element: string): { component: string;
   if (!canDelimit(first)) return cursor.afterLineBreak ? { component: '', terminator: '\n' } : undefined;
   const second = cursor.nextVisible();
   if (canDelimit(second)) return { component: first, terminator: second };
-  const following = cursor.afterLineBreak ? cursor.peek(160).replace(/[ \t]/g, '') : undefined;
-  const firstEnds =
-    following === undefined || ['ST', 'GS', 'GE', 'IEA'].some((tag) => following.includes(first + tag + element));
-  return firstEnds ? { component: '', terminator: first } : { component: first, terminator: '\n' };
+  if (!cursor.afterLineBreak) return { component: '', terminator: first };
+  const following = cursor.peek(160).replace(/[ \t]/g, '');
+  const firstEnds = ['ST', 'GS', 'GE', 'IEA'].some((tag) => following.includes(first + tag + element));
+  if (!firstEnds) return { component: first, terminator: '\n' };
+  // By the standard the line break is the terminator here, so it stays one unless the lines are only wrapped.
+  return { component: '', terminator: endsLine(cursor, first) ? `${first}\n` : first };
+}
+
+function endsLine(cursor: HeaderCursor, mark: string): boolean {
+  for (let character = cursor.next(); character !== '' && !cursor.afterLineBreak; character = cursor.next()) {
+    if (character === mark) return cursor.nextVisible() !== '' && cursor.afterLineBreak;
+  }
+  return false;
 }
 
 /** Without ISA nothing names the component separator, so composites stay whole. */
