@@ -1,19 +1,33 @@
 import { z } from 'zod';
 import { defineRenderer } from '../../schemas/define.js';
 
-/** A whole string, so that what is inside it is passed over; an empty container; or a piece of punctuation. */
-const STRUCTURE = /"[^"\\]*(?:\\.[^"\\]*)*"|\{\}|\[\]|[{}[\],:]/g;
-
 /** Lays out compact JSON as it stands, so that numbers, key order and escapes stay exactly as they are. */
 function indented(compact: string, margin: string): string {
   let newline = `\n${margin}`;
-  return compact.replace(STRUCTURE, (token) => {
-    if (token.length > 1) return token;
-    if (token === ':') return ': ';
-    if (token === ',') return token + newline;
-    if (token === '{' || token === '[') return token + (newline += '  ');
-    return (newline = newline.slice(0, -2)) + token;
-  });
+  let text = '';
+  let copied = 0;
+  const insert = (offset: number, blanks: string): void => {
+    text += compact.slice(copied, offset) + blanks;
+    copied = offset;
+  };
+  for (let at = 0; at < compact.length; at++) {
+    const character = compact[at];
+    if (character === '"') at = closingQuote(compact, at);
+    else if (character === ':') insert(at + 1, ' ');
+    else if (character === ',') insert(at + 1, newline);
+    else if (character === '}' || character === ']') insert(at, (newline = newline.slice(0, -2)));
+    else if (character === '{' || character === '[') {
+      if (compact[at + 1] === '}' || compact[at + 1] === ']') at++;
+      else insert(at + 1, (newline += '  '));
+    }
+  }
+  return text + compact.slice(copied);
+}
+
+function closingQuote(json: string, opening: number): number {
+  let at = opening + 1;
+  while (at < json.length && json[at] !== '"') at += json[at] === '\\' ? 2 : 1;
+  return at;
 }
 
 export const jsonRenderer = defineRenderer({

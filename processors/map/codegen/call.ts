@@ -2,10 +2,11 @@ import { suggest } from '../../../schemas/config-error.js';
 import { FaultError } from '../../../schemas/fault.js';
 import { Decimal } from '../decimal.js';
 import { type MappingFunction, type Parameter, signatureOf } from '../functions/definition.js';
+import { nodesOf } from '../runtime/nodes.js';
 import { type Call, type Expression, ExpressionError, readsCurrent } from '../syntax/ast.js';
 import { compileExpression, compileTest, type Want } from './expression.js';
 import { convert, EMPTY, Merge, type Operand, originOf, type Scope } from './operand.js';
-import { forEachItem, forEachNode } from './path.js';
+import { forEachMatch, forEachNode } from './path.js';
 import type { Program } from './program.js';
 
 type Argument = Pick<Operand, 'code' | 'origin'>;
@@ -61,7 +62,17 @@ function compileChoice(program: Program, call: Call, scope: Scope, want: Want): 
 
 function compileList(program: Program, expression: Expression, scope: Scope): string {
   const items = program.declare('[]');
-  forEachItem(program, expression, scope, ({ node }) => program.emit(`${items}.push(${node});`));
+  const collect = ({ node }: Scope): void => program.emit(`${items}.push(${node});`);
+  if (expression.kind === 'path') {
+    forEachMatch(program, expression, scope, collect);
+    return items;
+  }
+  const { code, type } = compileExpression(program, expression, scope, 'all');
+  if (type !== 'list' && type !== 'any') {
+    const hint = `give a path first, as in sum(line, number(QTY.1.2)); ${BETWEEN_TWO}`;
+    throw new ExpressionError('expected a list, but this is one value', expression, hint);
+  }
+  forEachNode(program, program.call(nodesOf, code, scope.node), scope, collect);
   return items;
 }
 

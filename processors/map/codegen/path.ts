@@ -37,9 +37,8 @@ export function allMatches(program: Program, path: Path, scope: Scope): Operand 
   return { code, type: 'list' };
 }
 
-/** Repeats the body for each item of a list, in a scope where that item is the current node. */
-export function forEachItem(program: Program, list: Expression, scope: Scope, body: (item: Scope) => void): void {
-  if (list.kind !== 'path') return forEachNode(program, compileNodes(program, list, scope), scope, body);
+/** Repeats the body for each match, in a scope where that match is the current node. */
+export function forEachMatch(program: Program, list: Path, scope: Scope, body: (item: Scope) => void): void {
   const visit = itemVisitor(program, scope, body);
   if (list.steps.length > 0 || typeof list.from !== 'string') return walk(program, list, scope, 'all', visit);
   loop(program, program.call(spread, list.from === 'root' ? 'root' : scope.node, 'run'), visit);

@@ -7,7 +7,7 @@ import { readsVariable } from '../syntax/ast.js';
 import { type Content, issueOf, type Target, type Term } from '../syntax/target.js';
 import { compileExpression, type Want } from './expression.js';
 import { convert, EMPTY, type Operand, originOf, type Scope, truthOf } from './operand.js';
-import { forEachItem, forEachNode } from './path.js';
+import { forEachMatch, forEachNode } from './path.js';
 import { literal, type Program } from './program.js';
 
 /** Writes the code that takes a node's JSON, given as code. That code runs only if the node is not left out. */
@@ -93,7 +93,7 @@ export class TargetCompiler {
     const { program } = this;
     if (list.kind === 'expression' && list.expression.kind === 'path') {
       try {
-        return forEachItem(program, list.expression, scope, body);
+        return forEachMatch(program, list.expression, scope, body);
       } catch (error) {
         this.issues.push(issueOf(error, list.path));
         return forEachNode(program, '[]', scope, body);

@@ -31,7 +31,7 @@ export function readPattern(pattern: string): PatternPart[] {
 }
 
 function checkFields(pattern: string, letters: string): void {
-  const has = (any: string): boolean => [...any].some((letter) => letters.includes(letter));
+  const has = (any: string): boolean => Array.from(any).some((letter) => letters.includes(letter));
   const refuse = (reason: string, hint?: string): never => badPattern(pattern, reason, hint);
   if (has('m') && !has('Hh')) refuse('has minutes but no hours', 'MM is the month, and mm the minutes');
   const twice = /(.).*\1/.exec(letters)?.[1];

@@ -35,7 +35,7 @@ export const textFunctions: readonly MappingFunction[] = [
     returns: 'text',
     implementation: (text, start, length) => {
       const end = start - 1 + (length ?? text.length);
-      return SURROGATE.test(text) ? [...text].slice(start - 1, end).join('') : text.slice(start - 1, end);
+      return SURROGATE.test(text) ? Array.from(text).slice(start - 1, end).join('') : text.slice(start - 1, end);
     },
   }),
   defineFunction({
@@ -43,7 +43,7 @@ export const textFunctions: readonly MappingFunction[] = [
     summary: 'The number of characters.',
     parameters: [{ name: 'text', type: 'text' }],
     returns: 'number',
-    implementation: (text) => Decimal.ofInteger(SURROGATE.test(text) ? [...text].length : text.length),
+    implementation: (text) => Decimal.ofInteger(SURROGATE.test(text) ? Array.from(text).length : text.length),
   }),
   defineFunction({
     name: 'contains',

@@ -13,7 +13,8 @@ export function toPlain(value: Value): Plain | undefined {
 
 export function toText(value: Value): string | undefined {
   if (typeof value === 'string' || value === undefined) return value;
-  return value instanceof NumberText ? value.text : toPlain(value)?.toString();
+  const plain = toPlain(value);
+  return plain instanceof NumberText ? plain.text : plain?.toString();
 }
 
 /** Blank text is empty. Only EDIFACT defines the comma as a decimal mark; elsewhere it might group thousands. */

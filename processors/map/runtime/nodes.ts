@@ -18,7 +18,7 @@ export function valueOf(node: SourceNode, run: Run): Value {
   const value = node.value();
   if (value !== undefined) return value;
   // A composite whose first component is blank is an empty value, not a container.
-  if (run.isEdi) return node.place().element === undefined ? node : undefined;
+  if (run.isEdi) return node.qualifier() !== undefined || node.place().element === undefined ? node : undefined;
   return isNull(node) ? undefined : node;
 }
 

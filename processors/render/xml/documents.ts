@@ -27,7 +27,10 @@ export class XmlDocuments implements Renderer {
     for (const mapped of records) {
       record++;
       const xml = write(mapped, '\n  ', undefined, 'record');
-      if (xml instanceof Rejection) return yield xml.within({ record });
+      if (xml instanceof Rejection) {
+yield xml.within({ record });
+return;
+}
       yield `\n  ${xml}`;
     }
     yield `\n</${root}>\n`;
