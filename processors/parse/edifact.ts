@@ -5,5 +5,11 @@ export const edifactParser = defineParser({
   kind: 'edifact',
   summary: 'Reads EDIFACT interchanges, one record for each message.',
   options: ediOptions,
-  create: async (options) => (await import('./edi/edi-parser.js')).createEdiParser('edifact', options),
+  async create(options) {
+    const [{ EdiParser }, { edifact }] = await Promise.all([
+      import('./edi/parser.js'),
+      import('./edi/edifact-dialect.js'),
+    ]);
+    return new EdiParser(edifact, options);
+  },
 });

@@ -5,5 +5,8 @@ export const x12Parser = defineParser({
   kind: 'x12',
   summary: 'Reads X12 interchanges, one record for each transaction set.',
   options: ediOptions,
-  create: async (options) => (await import('./edi/edi-parser.js')).createEdiParser('x12', options),
+  async create(options) {
+    const [{ EdiParser }, { x12 }] = await Promise.all([import('./edi/parser.js'), import('./edi/x12-dialect.js')]);
+    return new EdiParser(x12, options);
+  },
 });

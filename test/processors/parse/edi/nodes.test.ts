@@ -1,7 +1,6 @@
 import { describe, expect, it } from 'vitest';
-import { createEdiParser } from '../../../../processors/parse/edi/edi-parser.js';
 import { ediOptions } from '../../../../processors/parse/edi/options.js';
-import { interchange, read } from './samples.js';
+import { interchange, parserOf, read } from './samples.js';
 
 const loops = {
   line: { starts: 'LIN', holds: ['QTY', 'DTM'], loops: { charge: { starts: 'ALC', holds: ['MOA'] } } },
@@ -48,7 +47,7 @@ describe('loops', () => {
     [{ a: { starts: 'LIN', holds: ['UNT'] } }, 'belongs to the envelope'],
     [{ QTY: { starts: 'LIN' } }, 'mistaken for the segment QTY'],
   ])('refuses %j', (impossible, message) => {
-    expect(() => createEdiParser('edifact', { loops: impossible })).toThrow(message);
+    expect(() => parserOf('edifact', { loops: impossible })).toThrow(message);
   });
 
   it('checks tags at any depth', () => {
@@ -86,7 +85,7 @@ describe('values', () => {
 });
 
 describe('decode', () => {
-  const parser = createEdiParser('edifact');
+  const parser = parserOf('edifact');
   const [record] = read('edifact', interchange()).json;
 
   it('takes JSON in any layout', () => {

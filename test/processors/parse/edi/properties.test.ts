@@ -1,8 +1,7 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { createEdiParser } from '../../../../processors/parse/edi/edi-parser.js';
 import { sniffEdi } from '../../../../processors/parse/edi/sniff.js';
-import { read } from './samples.js';
+import { parserOf, read } from './samples.js';
 
 const RUNS = { seed: 3, numRuns: 300 };
 const TAGS = ['LIN', 'QTY', 'ALC', 'N1', 'FTX'];
@@ -161,7 +160,7 @@ it('decodes a record to one that a mapping cannot tell from the scanned one', ()
   fc.assert(
     fc.property(documents, (document) => {
       const [scanned] = read(document.format, write(document).bytes, { loops }).records;
-      const decoded = createEdiParser(document.format, { loops }).decode(scanned.json().toString());
+      const decoded = parserOf(document.format, { loops }).decode(scanned.json().toString());
       expect(decoded.json()).toEqual(scanned.json());
       expect(decoded.envelope).toEqual(scanned.envelope);
       expect(view(decoded.root())).toEqual(view(scanned.root()));

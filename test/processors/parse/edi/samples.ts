@@ -1,4 +1,6 @@
-import { createEdiParser } from '../../../../processors/parse/edi/edi-parser.js';
+import { edifact } from '../../../../processors/parse/edi/edifact-dialect.js';
+import { EdiParser } from '../../../../processors/parse/edi/parser.js';
+import { x12 } from '../../../../processors/parse/edi/x12-dialect.js';
 import type { EdiOptions } from '../../../../processors/parse/edi/options.js';
 import { MemoryContent } from '../../../../schemas/content.js';
 import { Rejection } from '../../../../schemas/fault.js';
@@ -23,9 +25,11 @@ export const x12Interchange = (body = 'BEG*00*SA*PO-1~', count = body.split('~')
 
 export const latin1 = (text: string) => Buffer.from(text, 'latin1');
 
+export const parserOf = (format: EdiFormat, options?: EdiOptions) => new EdiParser({ edifact, x12 }[format], options);
+
 /** All that a document gives. Text stands for its UTF-8. */
 export function read(format: EdiFormat, input: string | Buffer, { chunk, ...options }: ReadOptions = {}) {
-  const steps = [...createEdiParser(format, options).read(new MemoryContent(Buffer.from(input), chunk))];
+  const steps = [...parserOf(format, options).read(new MemoryContent(Buffer.from(input), chunk))];
   const results = steps.flatMap((step) => (step instanceof Rejection ? [] : step));
   const records = results.filter((result): result is ParsedRecord => !(result instanceof Rejection));
   return {

@@ -4,24 +4,16 @@ import type { Parser, ParseStep } from '../../../schemas/processor.js';
 import type { ParsedRecord } from '../../../schemas/record.js';
 import { decodeRecord } from './decode.js';
 import type { Dialect } from './dialect.js';
-import { edifact } from './edifact-dialect.js';
 import { Grammar } from './grammar.js';
 import { ONE_PASS_BYTES } from './limits.js';
 import type { EdiOptions } from './options.js';
 import { Scanner } from './scanner.js';
-import { x12 } from './x12-dialect.js';
-
-const DIALECTS = { edifact, x12 };
-
-export function createEdiParser(format: keyof typeof DIALECTS, options: EdiOptions = {}): Parser {
-  return new EdiParser(DIALECTS[format], options);
-}
 
 /** Gives no record before the whole document is known to be complete. */
-class EdiParser implements Parser {
+export class EdiParser implements Parser {
   private readonly grammar: Grammar;
 
-  constructor(dialect: Dialect, options: EdiOptions) {
+  constructor(dialect: Dialect, options: EdiOptions = {}) {
     this.grammar = new Grammar(dialect, options);
   }
 
