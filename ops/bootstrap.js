@@ -67,9 +67,10 @@ async function install() {
   ]);
 }
 
-async function build() {
+/** @param {boolean} checkTypes Checking is much of a first build's time, so only `npm run build` does it. */
+async function build(checkTypes) {
   if (!existsSync('dist')) tell('Building…');
-  await run([process.execPath, TSC]);
+  await run([process.execPath, TSC, ...(checkTypes ? [] : ['--noCheck'])]);
   chmodSync('dist/ops/cli.js', 0o755);
   // tsc leaves the output of deleted sources behind, and it would be packed.
   for (const file of readdirSync('dist', { recursive: true, encoding: 'utf8' })) {
@@ -115,6 +116,6 @@ if (name === 'prepare' && ['ci', 'install'].includes(npm_command) && !npm_config
   tell('Not building, since this installation leaves out the development dependencies.');
 } else {
   await install();
-  await build();
+  await build(name === 'build');
   await task(args);
 }
