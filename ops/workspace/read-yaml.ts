@@ -13,7 +13,7 @@ import { quote } from '../../schemas/fault.js';
 import type { ConfigNode, MapNode, ScalarNode, Span } from './config-node.js';
 import { type Environment, substitute } from './environment.js';
 import { spanInFile } from './scalar-span.js';
-import { explainSyntax, findCut, type Mistake } from './yaml-hints.js';
+import { explainSyntax, findCut, findOpenQuote, type Mistake } from './yaml-hints.js';
 
 const MOST_VALUES = 200_000;
 const MOST_DEPTH = 200;
@@ -31,7 +31,10 @@ export function readYaml(source: string, environment: Environment): YamlReading 
   const document = parseDocument(source, { schema: 'failsafe', uniqueKeys: false, prettyErrors: false });
   // Later errors mostly follow from the first.
   const [error] = [...document.errors, ...document.warnings].sort((a, b) => a.pos[0] - b.pos[0]);
-  if (error !== undefined) return { root: undefined, mistakes: [explainSyntax(source, error)], unresolved: new Set() };
+  if (error !== undefined) {
+    const mistake = findOpenQuote(document, error) ?? explainSyntax(source, error);
+    return { root: undefined, mistakes: [mistake], unresolved: new Set() };
+  }
 
   const reader = new NodeReader(source, document, environment);
   const root = reader.read(document.contents, { start: 0, end: 0 }, 0);

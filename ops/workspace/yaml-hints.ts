@@ -1,4 +1,4 @@
-import type { YAMLError } from 'yaml';
+import { type Document, visit, type YAMLError } from 'yaml';
 import type { ScalarNode, Span } from './config-node.js';
 
 export interface Mistake {
@@ -8,6 +8,19 @@ export interface Mistake {
 }
 
 const QUOTE_EXPRESSION = 'put the whole expression in double quotes, "=" included';
+
+/** YAML notices an open quote only lines later, so this goes back to where it stands. */
+export function findOpenQuote(document: Document, { message, pos: [position] }: YAMLError): Mistake | undefined {
+  if (!/^Missing closing .quote/.test(message)) return undefined;
+  let mistake: Mistake | undefined;
+  visit(document, {
+    Scalar(_, { type, range }) {
+      if (!type?.startsWith('QUOTE') || range?.[1] !== position) return;
+      mistake = { span: { start: range[0], end: range[0] + 1 }, message: 'this quote is never closed' };
+    },
+  });
+  return mistake;
+}
 
 /** Words a syntax error by its likely cause, since YAML's own account seldom helps with an expression. */
 export function explainSyntax(source: string, { code, pos: [start, end], message }: YAMLError): Mistake {

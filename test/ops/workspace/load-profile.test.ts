@@ -106,6 +106,7 @@ describe('a mistake', () => {
     ["map:\n  a: ='No #' & a", '2:11', '#', 'cuts this expression short'],
     ['map:\n  a: Dock #4', '2:11', '#', 'cuts this text short'],
     ['sinks:\n  - file: { dir: ${OUT} }', '2:18', '${OUT}', 'needs quotes'],
+    ['map:\n  a: "=a\n  b: 1\n', '2:6', '"', 'never closed'],
     ['map:\n  a: *b', '2:6', '*b', 'no anchor'],
     ['map:\n  a: !x y', '2:6', '!x', 'put it in quotes'],
     ['name: a\n---\nname: b', '2:1', '---', 'one YAML document'],
