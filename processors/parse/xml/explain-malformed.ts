@@ -1,5 +1,3 @@
-import { createRequire } from 'node:module';
-import type * as FastXml from 'fast-xml-parser';
 import { type Fault, type Place, quote } from '../../../schemas/fault.js';
 import { positionAfter } from '../text/position.js';
 
@@ -11,8 +9,6 @@ interface Element {
 // The sections in which an ampersand is plain text come first, so that they are passed over.
 const BARE_AMPERSAND =
   /<!--.*?(?:-->|$)|<!\[CDATA\[.*?(?:\]\]>|$)|<\?.*?(?:\?>|$)|<!DOCTYPE[^[>]*|&(?![^\s<>&;"']*(?:;|$))/gs;
-
-const LONGEST_TO_VALIDATE = 1_000_000;
 
 /** Turns saxes' terse `reason`, given at `offset`, into a fault that names the cause. */
 export function explainMalformed(
@@ -49,15 +45,5 @@ export function explainMalformed(
   if (reason === 'disallowed character') {
     return fault(`the character ${quote(read.slice(-1))} is not allowed here`);
   }
-  const named = /attribute|tag name/.test(reason) ? nameTheOffender(text, place) : undefined;
-  return fault(`the XML is not well-formed: ${(named ?? reason).slice(0, 120)}`);
-}
-
-/** fast-xml-parser's validator says which tag or attribute is wrong, where saxes says only what kind of thing is. */
-function nameTheOffender(text: string, place: Place): string | undefined {
-  const { XMLValidator } = createRequire(import.meta.url)('fast-xml-parser') as typeof FastXml;
-  const verdict = text.length <= LONGEST_TO_VALIDATE ? XMLValidator.validate(text) : true;
-  if (verdict === true || verdict.err.line !== place.line || !/^Invalid(Attr|Tag)$/.test(verdict.err.code))
-    return undefined;
-  return verdict.err.msg.replace(/\p{Cc}/gu, ' ').replace(/\.$/, '');
+  return fault(`the XML is not well-formed: ${reason.slice(0, 120)}`);
 }

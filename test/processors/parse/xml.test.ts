@@ -77,8 +77,8 @@ test.each([
   ['<a><!-- & -->\nR&D\n\n</a>', '"&" starts no entity', 2],
   ['<a>\u0001</a>', '"\\u0001" is not allowed', 1],
   ['<a>&#0;</a>', 'malformed character', 1],
-  ['<a b="1" b="2"/>', "'b' is repeated", 1],
-  ['<a>\n<b unit=kg/></a>', "'unit'", 2],
+  ['<a b="1" b="2"/>', 'duplicate attribute', 1],
+  ['<a>\n<b unit=kg/></a>', 'unquoted attribute', 2],
 ])('locates the fault in %j', (text, message, line) => {
   expect(faultOf(parser, text)).toMatchObject({
     code: 'malformed-xml',
