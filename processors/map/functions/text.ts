@@ -35,7 +35,11 @@ export const textFunctions: readonly MappingFunction[] = [
     returns: 'text',
     implementation: (text, start, length) => {
       const end = start - 1 + (length ?? text.length);
-      return SURROGATE.test(text) ? Array.from(text).slice(start - 1, end).join('') : text.slice(start - 1, end);
+      return SURROGATE.test(text)
+        ? Array.from(text)
+            .slice(start - 1, end)
+            .join('')
+        : text.slice(start - 1, end);
     },
   }),
   defineFunction({

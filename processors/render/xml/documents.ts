@@ -28,9 +28,9 @@ export class XmlDocuments implements Renderer {
       record++;
       const xml = write(mapped, '\n  ', undefined, 'record');
       if (xml instanceof Rejection) {
-yield xml.within({ record });
-return;
-}
+        yield xml.within({ record });
+        return;
+      }
       yield `\n  ${xml}`;
     }
     yield `\n</${root}>\n`;
