@@ -17,6 +17,8 @@ export class Decimal {
   private constructor(
     private readonly coefficient: number | bigint,
     private readonly scale: number,
+    /** The text that it was read from, if it prints as that. Most numbers are read only to be written. */
+    private readonly printed?: string,
   ) {}
 
   static readonly ZERO = new Decimal(0, 0);
@@ -38,7 +40,12 @@ export class Decimal {
       else return Decimal.parseAny(text);
     }
     if (text.length - start === (point < 0 ? 0 : 1)) return undefined;
-    return new Decimal(start === 1 ? 0 - coefficient : coefficient, point < 0 ? 0 : text.length - point - 1);
+    const scale = point < 0 ? 0 : text.length - point - 1;
+    const isPlain =
+      point !== start &&
+      (text.charCodeAt(start) !== ZERO || point === start + 1) &&
+      (point < 0 || text.charCodeAt(text.length - 1) > ZERO);
+    return new Decimal(start === 1 ? 0 - coefficient : coefficient, scale, isPlain ? text : undefined);
   }
 
   /** Whether the text is written as a number, of whatever size. */
@@ -124,7 +131,8 @@ export class Decimal {
 
   /** Plain digits, with no exponent and no trailing zeros. */
   toString(): string {
-    const { coefficient, scale } = this;
+    const { coefficient, scale, printed } = this;
+    if (printed !== undefined) return printed;
     if (scale === 0) return `${coefficient}`;
     const digits = `${coefficient < 0 ? -coefficient : coefficient}`.padStart(scale + 1, '0');
     const point = digits.length - scale;

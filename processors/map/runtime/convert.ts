@@ -3,9 +3,6 @@ import { NumberText } from '../../../schemas/tree.js';
 import { Decimal, MOST_DIGITS } from '../decimal.js';
 import { fail, isNode, type Plain, type Run, type Value } from './value.js';
 
-// eslint-disable-next-line no-control-regex -- these are the characters that JSON escapes
-const NEEDS_ESCAPE = /["\\\x00-\x1f\ud800-\udfff]/;
-
 export function toPlain(value: Value): Plain | undefined {
   if (!isNode(value)) return value;
   return fail('not-a-value', 'this is a group of values, where one is needed', 'go on with the path to one of them');
@@ -60,7 +57,16 @@ export function isTrue(value: Value): boolean {
 }
 
 export function toJson(value: Exclude<Value, undefined>): string {
-  if (typeof value === 'string') return NEEDS_ESCAPE.test(value) ? JSON.stringify(value) : `"${value}"`;
+  if (typeof value === 'string') return needsEscape(value) ? JSON.stringify(value) : `"${value}"`;
   if (value instanceof NumberText) return value.text;
   return isNode(value) ? value.json() : value.toString();
+}
+
+/** A loop, since on short texts it beats both a regular expression and `JSON.stringify`. */
+function needsEscape(text: string): boolean {
+  for (let index = 0; index < text.length; index++) {
+    const code = text.charCodeAt(index);
+    if (code < 0x20 || code === 0x22 || code === 0x5c || code >= 0xd800) return true;
+  }
+  return false;
 }

@@ -42,3 +42,12 @@ it.each(['', '-', '.', '-.', '1.2.3', '1e', 'e1', '1 2', 'NaN', 'Infinity', '1e1
   'refuses numeral %#',
   (text) => expect(Decimal.parse(text)).toBeUndefined(),
 );
+
+it('prints a numeral plainly, however it was written', () => {
+  fc.assert(
+    fc.property(fc.stringMatching(/^-?[01]{0,3}\.?[01]{0,3}$/), (text) => {
+      expect(Decimal.parse(text)?.toString()).toBe(/\d/.test(text) ? new Exact(text).toFixed() : undefined);
+    }),
+    { seed: 1, numRuns: 1000 },
+  );
+});
