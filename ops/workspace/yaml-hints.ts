@@ -36,6 +36,10 @@ export function explainSyntax(source: string, { code, pos: [start, end], message
   if (code === 'MULTIPLE_DOCS') return as(here, 'a file holds one YAML document', 'give each profile its own file');
   const tab = matching(/(?<=^ *)\t+/);
   if (tab) return as(tab, 'YAML does not allow a tab as indentation', 'indent with spaces');
+  const fence = matching(/^```.*/);
+  if (fence) return as(fence, 'this is a Markdown fence, not YAML', 'remove it, and the one that closes it');
+  const hardSpace = matching(/(?<=^[ -]*|:)\u00a0+/);
+  if (hardSpace) return as(hardSpace, 'this is a no-break space, which YAML takes for text', 'type a plain space');
   const attribute = matching(/(?<=^[\s-]*|[{,]\s*)@[\w.:-]*\w/);
   if (attribute) {
     const name = source.slice(attribute.start, attribute.end);

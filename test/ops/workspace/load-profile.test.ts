@@ -107,6 +107,8 @@ describe('a mistake', () => {
     ['map:\n  a: Dock #4', '2:11', '#', 'cuts this text short'],
     ['sinks:\n  - file: { dir: ${OUT} }', '2:18', '${OUT}', 'needs quotes'],
     ['map:\n  a: "=a\n  b: 1\n', '2:6', '"', 'never closed'],
+    ['```yaml\nname: a\n```', '1:1', '```yaml', 'Markdown fence'],
+    ['name:\u00a0a\nrender: json', '1:6', '\u00a0', 'no-break space'],
     ['map:\n  a: *b', '2:6', '*b', 'no anchor'],
     ['map:\n  a: !x y', '2:6', '!x', 'put it in quotes'],
     ['name: a\n---\nname: b', '2:1', '---', 'one YAML document'],
