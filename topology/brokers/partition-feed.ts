@@ -57,12 +57,13 @@ export class PartitionFeed {
   }
 
   async #drain(): Promise<void> {
+    // Lets `push` note the drain before it can end.
     await Promise.resolve();
     while (this.#waiting.length > 0 && !this.stopped) {
-      const wasFull = !this.hasRoom;
+      const hadRoom = this.hasRoom;
       const records = this.#takeBatch();
       const next = this.#waiting[0]?.offset ?? this.#end;
-      if (wasFull && this.hasRoom) this.onRoom();
+      if (this.hasRoom !== hadRoom) this.onRoom();
       if (await this.#deliver({ ...this.source, records })) this.handled = next;
     }
     if (!this.stopped) this.handled = this.#end;

@@ -113,7 +113,10 @@ export class Coordinator {
     });
     client.on('error', this.#bell.ring);
     client.on('notification', ({ payload }) => {
-      if (!payload) return this.#bell.ring();
+      if (!payload) {
+        this.#bell.ring();
+        return;
+      }
       const [sender, ...grown] = payload.split(' ');
       if (sender !== this.store.sender) for (const text of grown) this.notice(parseGrowth(text));
     });

@@ -66,11 +66,10 @@ function standingPool(url: string, max: number, log: Logger): pg.Pool {
 }
 
 async function keepExpiring(store: LogStore, log: Logger, signal: AbortSignal): Promise<void> {
-  for (;;) {
+  while (!signal.aborted) {
     await pause(EXPIRE_EVERY_MS, signal);
-    if (signal.aborted) return;
     try {
-      while (!signal.aborted && (await store.expire()));
+      await store.expire(signal);
     } catch (err) {
       log.warn({ err }, 'cannot drop expired records from the log');
     }

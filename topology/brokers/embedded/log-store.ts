@@ -111,8 +111,12 @@ export class LogStore {
     return records[0]?.offset === offset ? records : [];
   }
 
-  /** Drops some of the batches that are past their retention and that every group has committed. True if any went. */
-  async expire(): Promise<boolean> {
+  /** Drops the batches that are past their retention and that every group has committed. */
+  async expire(signal?: AbortSignal): Promise<void> {
+    while (!signal?.aborted && (await this.#expireSome()));
+  }
+
+  async #expireSome(): Promise<boolean> {
     const { rowCount } = await this.pool.query(
       `delete from creel.log_batch where (topic_id, partition, end_offset) in (
          select p.topic_id, p.partition, oldest.end_offset

@@ -102,7 +102,10 @@ export class Fetcher {
   }
 
   #take(reading: Reading, { error, batches, aborted }: Fetched): void {
-    if (error) return this.#fail(reading, error);
+    if (error) {
+      this.#fail(reading, error);
+      return;
+    }
     try {
       const { records, next } = decodeRecordBatches(batches, reading.offset as number, aborted);
       reading.failures = 0;

@@ -42,15 +42,19 @@ export class GroupMember implements Subscription {
         await this.#serveGeneration(await this.#join());
         failures = 0;
       } catch (err) {
-        if (this.#stopped) break;
-        const isRoutine = isPassing(err) || GENERATION_OVER.has(errorType(err));
-        this.cluster.log[isRoutine ? 'debug' : 'warn']({ err, group: this.group }, 'cannot join the group yet');
-        await this.#bell.wait(backoffMs(failures++, isRoutine ? 500 : 3000));
+        await this.#pauseAfter(err, failures++);
       }
     }
     await this.#protocol.leave().catch((err: unknown) => {
       this.cluster.log.debug({ err, group: this.group }, 'could not leave the group; the session will expire');
     });
+  }
+
+  async #pauseAfter(err: unknown, failures: number): Promise<void> {
+    if (this.#stopped) return;
+    const isRoutine = isPassing(err) || GENERATION_OVER.has(errorType(err));
+    this.cluster.log[isRoutine ? 'debug' : 'warn']({ err, group: this.group }, 'cannot join the group yet');
+    await this.#bell.wait(backoffMs(failures, isRoutine ? 500 : 3000));
   }
 
   async #join(): Promise<Start[]> {

@@ -38,9 +38,9 @@ export class GroupProtocol {
       groupProtocols: [{ name: 'roundrobin', metadata }],
     };
     const join = (): Promise<Joined> => this.#call<Joined>('JoinGroup', fields, REBALANCE_MS + SESSION_MS);
-    const joined = await join().catch((error: { name: string; memberId: string }) => {
-      if (error.name !== 'KafkaJSMemberIdRequired') throw error as unknown as Error;
-      this.#memberId = error.memberId;
+    const joined = await join().catch((error: unknown) => {
+      if ((error as Error).name !== 'KafkaJSMemberIdRequired') throw error;
+      this.#memberId = (error as { memberId: string }).memberId;
       return join();
     });
     this.#memberId = joined.memberId;

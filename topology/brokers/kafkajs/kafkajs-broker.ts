@@ -13,6 +13,9 @@ export async function openKafkajsBroker(addresses: readonly string[], context: B
     name: 'kafkajs',
     write: (runs) => producer.write(runs),
     member: (group) => (topics, handle) => new GroupMember(cluster, group, topics, handle),
-    close: () => Promise.resolve(producer.close()),
+    close() {
+      producer.close();
+      return Promise.resolve();
+    },
   });
 }

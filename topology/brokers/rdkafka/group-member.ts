@@ -1,5 +1,4 @@
 import type { BatchHandler, StoredRecord, Subscription } from '../broker.js';
-import { setHeader } from '../headers.js';
 import { placeKey, type Cluster, type Place } from '../kafka/cluster.js';
 import { dueCommits } from '../kafka/incarnations.js';
 import type { TopicInfo } from '../kafka/metadata-request.js';
@@ -8,6 +7,7 @@ import { BATCH_BYTES, BATCH_RECORDS, PartitionFeed } from '../partition-feed.js'
 import { backoffMs, Bell } from '../waiting.js';
 import { clientConfig, connect, disconnect } from './client.js';
 import { Doorbell } from './doorbell.js';
+import { toRecord } from './message.js';
 import type { NativeConsumer, NativeError, NativeMessage, Rdkafka } from './types.js';
 
 const ASSIGN = -175;
@@ -23,7 +23,6 @@ const SETTLING_POLL_MS = 20;
 const BLOCKING_POLL_MS = 10;
 /** Pausing throws away what was prefetched, so a full partition may hold up the others for this long first. */
 const PAUSE_AFTER_MS = 1000;
-const EMPTY = Buffer.alloc(0);
 
 /** A member of a consumer group. One loop polls, rebalances and commits, so that none of these overtakes another. */
 export class GroupMember implements Subscription {
@@ -69,12 +68,12 @@ export class GroupMember implements Subscription {
       } catch (err) {
         this.cluster.log.warn({ err, group: this.group }, 'the consumer failed and starts again');
         await this.#drop([...this.#feeds.values()]);
+        await this.#bell.wait(backoffMs(failures, 3000));
       }
       this.#disconnecting = true;
       for (const { places } of this.#rebalances.splice(0)) this.#giveBack(consumer, places);
       await disconnect(consumer);
       this.#disconnecting = false;
-      if (!this.#stopped) await this.#bell.wait(backoffMs(failures, 3000));
     }
     this.#doorbell.close();
   }
@@ -99,7 +98,10 @@ export class GroupMember implements Subscription {
         'queued.max.messages.kbytes': BATCH_BYTES / 1024,
         'queued.min.messages': 2 * BATCH_RECORDS,
         rebalance_cb: ({ code }: NativeError, places: Place[]) => {
-          if (this.#disconnecting) return this.#giveBack(consumer, places);
+          if (this.#disconnecting) {
+            this.#giveBack(consumer, places);
+            return;
+          }
           this.#rebalances.push({ isAssign: code === ASSIGN, places });
           this.#bell.ring();
         },
@@ -163,7 +165,10 @@ export class GroupMember implements Subscription {
     consumer.setDefaultConsumeTimeout(timeoutMs);
     return new Promise((resolve, reject) => {
       consumer.consume(count, (err, messages = []) => {
-        if (err?.code === FATAL) return reject(err);
+        if (err?.code === FATAL) {
+          reject(err);
+          return;
+        }
         const fields = { err, group: this.group };
         if (err && UNREADABLE.has(err.code)) this.cluster.log.error(fields, 'cannot read a batch; its partition waits');
         else if (err) this.cluster.log.warn(fields, 'a poll failed');
@@ -251,15 +256,4 @@ export class GroupMember implements Subscription {
       this.cluster.log.debug({ err, group: this.group }, 'could not give partitions back');
     }
   }
-}
-
-function toRecord(message: NativeMessage): StoredRecord {
-  const headers: Record<string, string> = {};
-  for (const header of message.headers ?? []) {
-    const [name] = Object.keys(header);
-    // node-rdkafka assigns each header to an empty object, where `__proto__` becomes the prototype.
-    if (name === undefined) setHeader(headers, '__proto__', (Object.getPrototypeOf(header) as Buffer).toString());
-    else headers[name] = (header[name] as Buffer).toString();
-  }
-  return { offset: message.offset, key: message.key, value: message.value ?? EMPTY, headers };
 }

@@ -126,7 +126,8 @@ export class Producer {
       if (!this.#session || this.#session.failed) {
         this.#session = new Session(this.rdkafka, this.cluster, topics[0] as string);
       }
-      await this.#session.write(unwritten).catch((cause: NativeError) => {
+      await this.#session.write(unwritten).catch((failure: unknown) => {
+        const cause = failure as NativeError;
         const error = new Error(`cannot write to ${[...unwritten].map(placeKey).join(', ')}: ${cause.message}`, {
           cause,
         });

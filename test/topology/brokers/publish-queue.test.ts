@@ -1,0 +1,25 @@
+import { expect, it } from 'vitest';
+import { PublishQueue } from '../../../topology/brokers/publish-queue.js';
+import { record } from './contract.js';
+
+it('joins publishes that arrive together into one write, in their order', async () => {
+  const writes: string[][] = [];
+  const queue = new PublishQueue(2, (runs) => {
+    writes.push(runs.map(({ records }) => records.map(({ value }) => value.toString()).join('')));
+    return Promise.resolve();
+  });
+  await Promise.all([queue.publish([record('t', 'a'), record('t', 'x', 1)]), queue.publish([record('t', 'b')])]);
+  expect(writes).toEqual([['ab', 'x']]);
+});
+
+it('writes nothing that waits behind a failed run, and then takes new records', async () => {
+  const tried: string[] = [];
+  const queue = new PublishQueue(2, (runs) => {
+    tried.push(...runs.map(({ records }) => records[0]!.value.toString('utf8', 0, 1)));
+    return tried.length === 1 ? Promise.reject(new Error('down')) : Promise.resolve();
+  });
+  const large = ['a', 'b'].map((letter) => record('t', letter.repeat(900_000)));
+  await expect(queue.publish(large)).rejects.toThrow('down');
+  await queue.publish([record('t', 'c')]);
+  expect(tried).toEqual(['a', 'c']);
+});
