@@ -44,24 +44,16 @@ export class Envelopes implements Surroundings {
 
   /** Takes the segment that the lexer has just read. */
   accept(): void {
-    const { message, lexer } = this;
-    const role = this.grammar.roleOf(lexer.tag);
+    const { message } = this;
+    const role = this.grammar.roleOf(this.lexer.tag);
     this.segments++;
-    if (!message) return this.acceptOutsideMessage(role);
-    if (role === undefined || role === 'service' || role === 'report' || role === 'solitary')
-      return message.addSegment();
-    if (role === 'message-trailer') {
+    if (!message) this.acceptOutsideMessage(role);
+    else if (role === undefined || role === 'service' || role === 'report' || role === 'solitary') message.addSegment();
+    else if (role !== 'message-trailer') this.breakOff(message, role);
+    else {
       message.addTrailer();
-      return this.finish(message);
+      this.finish(message);
     }
-    const tag = field(this.segmentText(), 0);
-    if (role === 'interchange-header') this.requireClosed(`the next ${tag}`);
-    message.breakOff(tag);
-    if (!this.checkOnly) this.results.add(message.abandon(this));
-    this.message = undefined;
-    this.isDamaged = true;
-    lexer.keepLastSegment();
-    this.acceptOutsideMessage(role);
   }
 
   /** Whether the segment just read, which lacks its terminator, closes all that is open with the whole reference. */
@@ -91,7 +83,8 @@ export class Envelopes implements Surroundings {
         this.message = new MessageDraft(grammar, lexer, ++this.results.count);
         return;
       case 'solitary':
-        return this.finish(new MessageDraft(grammar, lexer, ++this.results.count));
+        this.finish(new MessageDraft(grammar, lexer, ++this.results.count));
+        return;
       case 'interchange-header':
         this.openInterchange();
         break;
@@ -123,6 +116,17 @@ export class Envelopes implements Surroundings {
         this.isAmongStrays = true;
     }
     lexer.rewind(0);
+  }
+
+  private breakOff(message: MessageDraft, role: Role): void {
+    const tag = field(this.segmentText(), 0);
+    if (role === 'interchange-header') this.requireClosed(`the next ${tag}`);
+    message.breakOff(tag);
+    if (!this.checkOnly) this.results.add(message.abandon(this));
+    this.message = undefined;
+    this.isDamaged = true;
+    this.lexer.keepLastSegment();
+    this.acceptOutsideMessage(role);
   }
 
   private finish(message: MessageDraft): void {

@@ -48,6 +48,7 @@ function writeSegments(tape: Tape, buffer: Buffer, start: number): number {
   const end = buffer.length;
   let at = end - tape.length;
   buffer.write(tape, at, 'latin1');
+  const isPlain = IS_PLAIN;
   let length = start;
   buffer[length++] = OPEN;
   buffer[length++] = OPEN;
@@ -58,9 +59,11 @@ function writeSegments(tape: Tape, buffer: Buffer, start: number): number {
   for (;;) {
     buffer[length++] = QUOTE;
     let byte = buffer[at++] ?? TERMINATOR;
-    for (; byte < COMPONENT; byte = buffer[at++] ?? TERMINATOR) {
-      if (IS_PLAIN[byte] === 1) buffer[length++] = byte;
-      else length += buffer.write(ESCAPES[byte] ?? '', length, 'latin1');
+    for (;;) {
+      for (; isPlain[byte] === 1; byte = buffer[at++] ?? 0) buffer[length++] = byte;
+      if (byte >= COMPONENT) break;
+      length += buffer.write(ESCAPES[byte] ?? '', length, 'latin1');
+      byte = buffer[at++] ?? 0;
     }
     buffer[length++] = QUOTE;
 

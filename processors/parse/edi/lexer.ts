@@ -112,7 +112,7 @@ export class Lexer {
     this.segmentLine = line;
     this.flaw = undefined;
     this.holdsTaggedLine = false;
-    let whole = this.copy(syntax, TERMINATOR + 1);
+    let whole = this.copyPlain(meanings) || this.copy(syntax, TERMINATOR + 1);
     this.tape[this.length++] = TERMINATOR;
     this.tag = readTag(this.tape, length);
     if (whole && this.binaryTags.size > 0 && this.binaryTags.has(this.tag)) {
@@ -126,6 +126,23 @@ export class Lexer {
     return 'starved';
   }
 
+  /** Copies the bytes that need no thought, which are nearly all. True if they reach the terminator. */
+  private copyPlain(meanings: Uint16Array): boolean {
+    const { window, tape, position } = this;
+    const shift = this.length - position;
+    const end = window.length;
+    let at = position;
+    let meaning = 0;
+    for (; at < end; at++) {
+      meaning = meanings[window[at] ?? 0] ?? 0;
+      if (meaning > 0xff) break;
+      tape[at + shift] = meaning;
+    }
+    this.length = at + shift;
+    this.position = meaning === END ? at + 1 : at;
+    return meaning === END;
+  }
+
   /** Copies up to the terminator, or through the next separator if `stop` is one. False if the window ends first. */
   private copy(syntax: Syntax, stop: number): boolean {
     const { window, tape } = this;
@@ -136,15 +153,11 @@ export class Lexer {
     let released = false;
     let whole = false;
     while (at < end) {
-      let byte = window[at++] ?? 0;
+      const byte = window[at++] ?? 0;
       let meaning = meanings[byte] ?? 0;
-      if (!released) {
-        // Nearly every byte goes through this loop alone.
-        while (meaning < stop && at < end) {
-          tape[length++] = meaning;
-          byte = window[at++] ?? 0;
-          meaning = meanings[byte] ?? 0;
-        }
+      if (meaning < stop && !released) {
+        tape[length++] = meaning;
+        continue;
       }
       if (meaning === LINE_BREAK) {
         if (this.startsLine(at - 1)) this.line++;

@@ -45,7 +45,10 @@ export class MessageDraft {
 
   addSegment(): void {
     const { lexer } = this;
-    if (this.isTooLarge) return lexer.rewind(this.headerLength);
+    if (this.isTooLarge) {
+      lexer.rewind(this.headerLength);
+      return;
+    }
     this.origin.addSegment(lexer.segmentLine);
     if (lexer.tag === NO_TAG || lexer.flaw) this.noteFlaw();
     if (lexer.tag >= LONG_TAGS) this.longTag ??= this.badTag();

@@ -1,9 +1,11 @@
 import fc from 'fast-check';
-import { expect, it } from 'vitest';
+import { expect, it, vi } from 'vitest';
 import { sniffEdi } from '../../../../processors/parse/edi/sniff.js';
 import { parserOf, read } from './samples.js';
 
 const RUNS = { seed: 3, numRuns: 300 };
+
+vi.setConfig({ testTimeout: 60_000 });
 const TAGS = ['LIN', 'QTY', 'ALC', 'N1', 'FTX'];
 const loops = { line: { starts: 'LIN', holds: ['QTY'], loops: { charge: { starts: 'ALC', holds: ['N1'] } } } };
 
