@@ -40,7 +40,10 @@ export function allMatches(program: Program, path: Path, scope: Scope): Operand 
 /** Repeats the body for each match, in a scope where that match is the current node. */
 export function forEachMatch(program: Program, list: Path, scope: Scope, body: (item: Scope) => void): void {
   const visit = itemVisitor(program, scope, body);
-  if (list.steps.length > 0 || typeof list.from !== 'string') return walk(program, list, scope, 'all', visit);
+  if (list.steps.length > 0 || typeof list.from !== 'string') {
+    walk(program, list, scope, 'all', visit);
+    return;
+  }
   loop(program, program.call(spread, list.from === 'root' ? 'root' : scope.node, 'run'), visit);
 }
 
@@ -82,20 +85,30 @@ function walk(program: Program, { from, steps }: Path, scope: Scope, want: Want,
     return (node) => program.block(`if (${passes(node)})`, () => rest(node));
   };
 
-  if (typeof from !== 'string') return loop(program, compileNodes(program, from, scope), after(0));
+  if (typeof from !== 'string') {
+    loop(program, compileNodes(program, from, scope), after(0));
+    return;
+  }
   const start = from === 'root' ? 'root' : scope.node;
   if (steps[0]?.kind === 'filter') loop(program, program.call(spread, start, 'run'), after(0));
   else after(0)(start);
 }
 
 function take(program: Program, step: Exclude<Step, { kind: 'filter' }>, from: string, want: Want, visit: Visit): void {
-  if (step.kind === 'position') return loop(program, `${from}.at(${step.position})`, visit);
+  if (step.kind === 'position') {
+    loop(program, `${from}.at(${step.position})`, visit);
+    return;
+  }
   if (step.kind === 'parent') {
     const parent = program.declare(`${from}.parent()`);
-    return program.block(`if (${parent} !== undefined)`, () => visit(parent));
+    program.block(`if (${parent} !== undefined)`, () => visit(parent));
+    return;
   }
   const name = literal(step.name);
-  if (want === 'all') return loop(program, `${from}.children(${name})`, visit);
+  if (want === 'all') {
+    loop(program, `${from}.children(${name})`, visit);
+    return;
+  }
   // The first child is usually the one, so the list of them all is made only when it is not.
   const [node, list, offset] = [program.name('n'), program.name('l'), program.name('i')];
   const first = `let ${node} = ${from}.child(${name}), ${list}, ${offset} = 0`;

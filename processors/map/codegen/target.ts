@@ -26,7 +26,8 @@ export class TargetCompiler {
     const otherwise = literal(target.content.kind === 'object' || target.name ? '{}' : 'null');
     if (target.each) {
       this.nameless(target, scope, [], write);
-      return write(otherwise);
+      write(otherwise);
+      return;
     }
     this.occurrences(target, scope, [], (inner) => {
       this.nameless({ content: target.content, name: target.name }, inner, [], write);
@@ -57,7 +58,8 @@ export class TargetCompiler {
 
   private node(target: Target, scope: Scope, field: FieldPath, write: Write): void {
     if (!target.each) {
-      return this.occurrences(target, scope, field, (inner) => this.content(target.content, inner, field, write));
+      this.occurrences(target, scope, field, (inner) => this.content(target.content, inner, field, write));
+      return;
     }
     this.array((append) => {
       this.occurrences(target, scope, field, (item, itemField, written) => {
@@ -77,7 +79,10 @@ export class TargetCompiler {
     body: (scope: Scope, field: FieldPath, written: () => void) => void,
   ): void {
     const { program } = this;
-    if (!target.each) return this.guarded(target, scope, field, (inner) => body(inner, field, () => undefined));
+    if (!target.each) {
+      this.guarded(target, scope, field, (inner) => body(inner, field, () => undefined));
+      return;
+    }
     const depth = field.filter((part) => typeof part === 'number').length;
     const [counter, itemField] = [program.counter(depth), [...field, depth]];
     program.emit(`${counter} = 1;`);
@@ -93,10 +98,12 @@ export class TargetCompiler {
     const { program } = this;
     if (list.kind === 'expression' && list.expression.kind === 'path') {
       try {
-        return forEachMatch(program, list.expression, scope, body);
+        forEachMatch(program, list.expression, scope, body);
+        return;
       } catch (error) {
         this.issues.push(issueOf(error, list.path));
-        return forEachNode(program, '[]', scope, body);
+        forEachNode(program, '[]', scope, body);
+        return;
       }
     }
     const values = this.term(list, scope, 'all');
@@ -112,7 +119,10 @@ export class TargetCompiler {
     body: (scope: Scope) => void,
   ): void {
     const { program } = this;
-    if (!test) return body(this.declare(variables, scope, field));
+    if (!test) {
+      body(this.declare(variables, scope, field));
+      return;
+    }
     const reads = ([name]: readonly [string, Term]): boolean =>
       test.kind === 'expression' && readsVariable(test.expression, [name]);
     const needed = variables.findLastIndex(reads) + 1;
@@ -132,20 +142,31 @@ export class TargetCompiler {
 
   private content(content: Content, scope: Scope, field: FieldPath, write: Write): void {
     const { program } = this;
-    if (content.kind === 'fixed') return write(literal(content.value === null ? 'null' : toJson(content.value)));
+    if (content.kind === 'fixed') {
+      write(literal(content.value === null ? 'null' : toJson(content.value)));
+      return;
+    }
     if (content.kind === 'expression') {
       program.enter(field);
       const { code, type } = this.term(content, scope);
       const json = type === 'number' ? `${code}.toString()` : program.call(toJson, code);
-      return program.block(`if (${code} !== undefined)`, () => write(json));
+      program.block(`if (${code} !== undefined)`, () => write(json));
+      return;
     }
     if (content.kind === 'list') {
-      return this.array((append) => {
+      this.array((append) => {
         content.items.forEach((item, index) => this.nameless(item, scope, [...field, `[${index + 1}]`], append));
       }, write);
+      return;
     }
-    if (content.members.length === 0) return write(literal('{}'));
-    if (content.members.some(([, { name }]) => name)) return this.objectWithNames(content.members, scope, field, write);
+    if (content.members.length === 0) {
+      write(literal('{}'));
+      return;
+    }
+    if (content.members.some(([, { name }]) => name)) {
+      this.objectWithNames(content.members, scope, field, write);
+      return;
+    }
 
     const text = program.declare('""');
     for (const [key, target] of content.members) {
