@@ -1,6 +1,7 @@
 import { basename, dirname, resolve } from 'node:path';
 import { sinks as sinkKinds, sources as sourceKinds } from '../../connectors/registry.js';
-import { compileKey, compileMapping } from '../../processors/map/compile-mapping.js';
+import { compileKey, compileMapping, type MappingOptions } from '../../processors/map/compile-mapping.js';
+import { vocabularyOf } from '../../processors/map/vocabulary.js';
 import { parsers } from '../../processors/parse/registry.js';
 import { renderers } from '../../processors/render/registry.js';
 import { buildComponent } from '../../schemas/build-component.js';
@@ -37,11 +38,12 @@ export async function buildProfile(file: ConfigFile, workspaceDir: string): Prom
     file.build(at, (value) => buildComponent(what, kinds, value, context));
 
   const { key: expression, together = false } = settings;
-  const [sources, parser, key, mapper, renderer, sinks] = await Promise.all([
+  const parser = await (file.node(['parse']) ? component('parser', parsers, 'parse') : detectingParser());
+  const options: MappingOptions = { vocabulary: vocabularyOf(parser) };
+  const [sources, key, mapper, renderer, sinks] = await Promise.all([
     Promise.all((settings.sources ?? []).map((_, index) => component('source', sourceKinds, 'sources', index))),
-    file.node(['parse']) ? component('parser', parsers, 'parse') : detectingParser(),
-    expression === undefined ? undefined : file.build(['key'], () => compileKey(expression)),
-    buildMapper(file),
+    expression === undefined ? undefined : file.build(['key'], () => compileKey(expression, options)),
+    buildMapper(file, options),
     file.node(['render'])
       ? component('renderer', renderers, 'render')
       : buildComponent('renderer', renderers, 'json', context),
@@ -73,10 +75,10 @@ async function detectingParser(): Promise<Parser> {
   return createDetectingParser();
 }
 
-async function buildMapper(file: ConfigFile): Promise<Mapper | undefined> {
+async function buildMapper(file: ConfigFile, options: MappingOptions): Promise<Mapper | undefined> {
   const node = file.node(['map']);
   if (node === undefined) return undefined;
-  if (toTree(node) !== null) return file.build(['map'], () => compileMapping(toTree(node)));
+  if (toTree(node) !== null) return file.build(['map'], () => compileMapping(toTree(node), options));
   const hint = 'indent its fields under it, or leave map out to pass records through';
   file.report({ path: ['map'], at: 'key', message: 'the map is empty', hint });
   return undefined;

@@ -9,10 +9,13 @@ import { TargetCompiler } from './codegen/target.js';
 import type { MappingFunction } from './functions/definition.js';
 import { mappingFunctions } from './functions/registry.js';
 import { TargetReader } from './syntax/target.js';
+import type { Vocabulary } from './vocabulary.js';
 
 export interface MappingOptions {
   /** Functions beside the built-in ones. */
   readonly functions?: readonly MappingFunction[];
+  /** That of the profile's parser. With it, a name that can never match is a mistake. */
+  readonly vocabulary?: Vocabulary | undefined;
 }
 
 /** Compiles a profile's `map`. It throws a {@link ConfigError} with every mistake that it finds. */
@@ -33,11 +36,14 @@ export function compileKey(
 }
 
 function compile(
-  { functions = [] }: MappingOptions,
+  { functions = [], vocabulary }: MappingOptions,
   write: (reader: TargetReader, compiler: TargetCompiler, program: Program) => void,
 ): Compiled {
   const issues: ConfigIssue[] = [];
-  const program = new Program(new Map([...mappingFunctions, ...functions].map((entry) => [entry.name, entry])));
+  const program = new Program(
+    new Map([...mappingFunctions, ...functions].map((entry) => [entry.name, entry])),
+    vocabulary,
+  );
   write(new TargetReader(issues), new TargetCompiler(program, issues), program);
   if (issues.length > 0) throw new ConfigError(issues);
   return program.finish();

@@ -2,14 +2,21 @@ import { suggest } from '../../../schemas/config-error.js';
 import { FaultError } from '../../../schemas/fault.js';
 import { Decimal } from '../decimal.js';
 import { type MappingFunction, type Parameter, signatureOf } from '../functions/definition.js';
-import { nodesOf } from '../runtime/nodes.js';
-import { type Call, type Expression, ExpressionError, readsCurrent } from '../syntax/ast.js';
+import { nodesOf, requireGroup } from '../runtime/nodes.js';
+import { type Call, type Expression, ExpressionError, readsCurrent, readsOnlyChildren } from '../syntax/ast.js';
 import { compileExpression, compileTest, type Want } from './expression.js';
 import { convert, EMPTY, Merge, type Operand, originOf, type Scope } from './operand.js';
 import { forEachMatch, forEachNode } from './path.js';
 import type { Program } from './program.js';
+import { checkListAndItem, nameOfMatches } from './slips.js';
 
 type Argument = Pick<Operand, 'code' | 'origin'>;
+
+/** Code for a list's nodes, and the name that led to them. */
+interface Items {
+  readonly code: string;
+  readonly name: string | undefined;
+}
 
 const THIS: Expression = { kind: 'path', from: 'this', steps: [], start: 0, end: 0 };
 const BETWEEN_TWO = 'to choose between two values, write if(a > b, a, b)';
@@ -19,12 +26,16 @@ export function compileCall(program: Program, call: Call, scope: Scope, want: Wa
   if (implementation === 'choice') return compileChoice(program, call, scope, want);
 
   const needed: string[] = [];
-  let items = '[]';
+  let items: Items = { code: '[]', name: undefined };
   const args = parameters.map((parameter, index): Argument => {
     const expression = call.args[index];
+    if (parameter.perItem === 'varies') checkListAndItem(call, program.vocabulary);
     if (parameter.perItem) return compilePerItem(program, parameter, expression ?? THIS, items, scope);
     if (expression === undefined) return EMPTY;
-    if (parameter.type === 'list') return { code: (items = compileList(program, expression, scope)) };
+    if (parameter.type === 'list') {
+      items = { code: compileList(program, expression, scope), name: nameOfMatches(expression, scope.nodeName) };
+      return items;
+    }
     const argument = compileArgument(program, parameter, expression, scope);
     if (!parameter.optional && !parameter.takesEmpty) needed.push(`${argument.code} !== undefined`);
     return argument;
@@ -80,16 +91,22 @@ function compilePerItem(
   program: Program,
   parameter: Parameter,
   each: Expression,
-  items: string,
+  items: Items,
   scope: Scope,
 ): Argument {
   if (parameter.perItem === 'varies' && !readsCurrent(each)) {
     throw new ExpressionError('this is worked out for each item of the list, but does not use it', each, BETWEEN_TWO);
   }
   const code = program.declare('[]');
-  forEachNode(program, items, scope, (item) => {
+  const needsGroups = readsOnlyChildren(each);
+  const collect = (item: Scope): void => {
+    if (needsGroups) {
+      program.blame(originOf(undefined, item));
+      program.emit(`${program.call(requireGroup, item.node)};`);
+    }
     program.emit(`${code}.push(${compileArgument(program, parameter, each, item).code});`);
-  });
+  };
+  forEachNode(program, items.code, scope, collect, items.name);
   return { code };
 }
 

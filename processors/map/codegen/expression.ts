@@ -7,6 +7,7 @@ import { compileCall } from './call.js';
 import { convert, EMPTY, Merge, type Operand, originOf, type Scope, single, truthOf } from './operand.js';
 import { allMatches, firstMatch } from './path.js';
 import { literal, type Program } from './program.js';
+import { checkLogic } from './slips.js';
 
 /** Whether a path is to give its first match, or all of them. */
 export type Want = 'one' | 'all';
@@ -64,6 +65,7 @@ function compileBinary(program: Program, binary: Binary, scope: Scope, want: Wan
   const { operator } = binary;
   if (operator === '??') return compileDefault(program, binary, scope, want);
   if (operator === 'and' || operator === 'or') {
+    checkLogic(binary);
     const code = program.declare(compileTest(program, binary.left, scope));
     program.block(`if (${operator === 'and' ? code : `!${code}`})`, () => {
       program.emit(`${code} = ${compileTest(program, binary.right, scope)};`);

@@ -22,6 +22,8 @@ export interface Operand {
 export interface Scope {
   /** Code for the current node. */
   readonly node: string;
+  /** The name that led to it, where that is known. */
+  readonly nodeName?: string | undefined;
   /** Code for its position, inside a repetition. */
   readonly index: string | undefined;
   readonly variables: ReadonlyMap<string, Operand>;

@@ -1,9 +1,10 @@
 import { Decimal } from '../decimal.js';
 import { containerAt, hasQualifier, isNull, nodesOf, selects, spread, toSelector, valueOf } from '../runtime/nodes.js';
-import { type Expression, ExpressionError, type Path, readsCurrent, type Step } from '../syntax/ast.js';
+import { type Expression, type Path, readsCurrent, type Step } from '../syntax/ast.js';
 import { compileExpression, compileTest, type Want } from './expression.js';
 import type { Operand, Scope } from './operand.js';
 import { literal, type Program } from './program.js';
+import { checkPath, nameOfMatches } from './slips.js';
 
 /** Writes the code for one match, given the variable that holds it. */
 type Visit = (node: string) => void;
@@ -39,7 +40,7 @@ export function allMatches(program: Program, path: Path, scope: Scope): Operand 
 
 /** Repeats the body for each match, in a scope where that match is the current node. */
 export function forEachMatch(program: Program, list: Path, scope: Scope, body: (item: Scope) => void): void {
-  const visit = itemVisitor(program, scope, body);
+  const visit = itemVisitor(program, scope, body, nameOfMatches(list, scope.nodeName));
   if (list.steps.length > 0 || typeof list.from !== 'string') {
     walk(program, list, scope, 'all', visit);
     return;
@@ -48,16 +49,22 @@ export function forEachMatch(program: Program, list: Path, scope: Scope, body: (
 }
 
 /** The same, over code that gives an array of nodes. */
-export function forEachNode(program: Program, nodes: string, scope: Scope, body: (item: Scope) => void): void {
-  loop(program, nodes, itemVisitor(program, scope, body));
+export function forEachNode(
+  program: Program,
+  nodes: string,
+  scope: Scope,
+  body: (item: Scope) => void,
+  nodeName?: string,
+): void {
+  loop(program, nodes, itemVisitor(program, scope, body, nodeName));
 }
 
-function itemVisitor(program: Program, scope: Scope, body: (item: Scope) => void): Visit {
+function itemVisitor(program: Program, scope: Scope, body: (item: Scope) => void, nodeName: string | undefined): Visit {
   const index = program.declare('0');
   return (node) => {
     program.emit(`${index}++;`);
     program.block(`if (run.format !== "json" || !${program.call(isNull, node)})`, () =>
-      body({ ...scope, node, index }),
+      body({ ...scope, node, nodeName, index }),
     );
   };
 }
@@ -74,13 +81,16 @@ function loop(program: Program, nodes: string, visit: Visit): void {
 }
 
 /** Turns a path into nested loops, one for each step. */
-function walk(program: Program, { from, steps }: Path, scope: Scope, want: Want, visit: Visit): void {
+function walk(program: Program, path: Path, scope: Scope, want: Want, visit: Visit): void {
+  checkPath(path, scope.nodeName, program.vocabulary);
+  const { from, steps } = path;
   /** Filters count the candidates of one parent, so they start anew before each loop. */
   const after = (offset: number): Visit => {
     const step = steps[offset];
     if (step === undefined) return visit;
     if (step.kind !== 'filter') return (node) => take(program, step, node, want, after(offset + 1));
-    const passes = compileFilter(program, step.filter, scope);
+    const nodeName = nameOfMatches({ ...path, steps: steps.slice(0, offset) }, scope.nodeName);
+    const passes = compileFilter(program, step.filter, scope, nodeName);
     const rest = after(offset + 1);
     return (node) => program.block(`if (${passes(node)})`, () => rest(node));
   };
@@ -117,13 +127,15 @@ function take(program: Program, step: Exclude<Step, { kind: 'filter' }>, from: s
 }
 
 /** Writes what a filter needs before its loop, and gives the writer of its test for one candidate. */
-function compileFilter(program: Program, filter: Expression, scope: Scope): (node: string) => string {
+function compileFilter(
+  program: Program,
+  filter: Expression,
+  scope: Scope,
+  nodeName: string | undefined,
+): (node: string) => string {
   if (filter.kind === 'literal' && typeof filter.value === 'string') {
     const qualifier = literal(filter.value);
     return (node) => program.call(hasQualifier, node, qualifier);
-  }
-  if (filter.kind === 'literal' && filter.value instanceof Decimal && (filter.value.toInteger() ?? 0) < 1) {
-    throw new ExpressionError('positions are whole numbers from 1', filter, "a first value goes in quotes: ['0']");
   }
   const index = program.declare('0');
   if (isNumeric(program, filter) || !readsCurrent(filter)) {
@@ -132,7 +144,7 @@ function compileFilter(program: Program, filter: Expression, scope: Scope): (nod
   }
   return (node) => {
     program.emit(`${index}++;`);
-    return compileTest(program, filter, { ...scope, node, index });
+    return compileTest(program, filter, { ...scope, node, nodeName, index });
   };
 }
 

@@ -3,6 +3,7 @@ import type { ParsedRecord } from '../../../schemas/record.js';
 import type { MappingFunction } from '../functions/definition.js';
 import { type FieldPath, locate } from '../runtime/locate.js';
 import { Run } from '../runtime/value.js';
+import type { Vocabulary } from '../vocabulary.js';
 import type { Origin } from './operand.js';
 
 export type Compiled = (record: ParsedRecord) => string | undefined | Rejection;
@@ -20,7 +21,10 @@ export class Program {
   private names = 0;
   private counters = 0;
 
-  constructor(readonly functions: ReadonlyMap<string, MappingFunction>) {}
+  constructor(
+    readonly functions: ReadonlyMap<string, MappingFunction>,
+    readonly vocabulary: Vocabulary | undefined,
+  ) {}
 
   /** A fresh variable or label. */
   name(prefix: string): string {

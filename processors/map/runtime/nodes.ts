@@ -1,4 +1,4 @@
-import type { Place } from '../../../schemas/fault.js';
+import { type Place, quote } from '../../../schemas/fault.js';
 import type { SourceNode } from '../../../schemas/record.js';
 import { NumberText, type Scalar } from '../../../schemas/tree.js';
 import { Decimal } from '../decimal.js';
@@ -51,6 +51,15 @@ export function nodesOf(values: Values, holder: SourceNode): readonly SourceNode
   const items = isList(values) ? values : [values];
   if (items.every(isNode)) return items;
   return items.flatMap((item) => (item === undefined ? [] : [isNode(item) ? item : new ValueNode(item, holder)]));
+}
+
+/** Refuses `sum(a, b)` meant as `a + b`, where `b` would be sought inside the value `a` and quietly give nothing. */
+export function requireGroup(item: SourceNode): void {
+  const text = toText(item.value());
+  if (text === undefined || text.trim() === '' || item.child('*') !== undefined) return;
+  const hint =
+    'the last argument is read inside each match of the first; for two values, write a + b or if(a > b, a, b)';
+  fail('not-a-group', `${quote(text)} is a plain value, with no names inside it`, hint);
 }
 
 /** What `$each` goes through. A number is a count, during which the current node stays what it is. */

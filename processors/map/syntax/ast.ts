@@ -83,3 +83,13 @@ export function readsCurrent(expression: Expression): boolean {
   if (expression.kind !== 'path') return expression.kind === 'index' || partsOf(expression).some(readsCurrent);
   return expression.from === 'this' || (expression.from !== 'root' && readsCurrent(expression.from));
 }
+
+/** Whether it reads the current node, and only by the names of children, which a plain value does not have. */
+export function readsOnlyChildren(expression: Expression): boolean {
+  if (expression.kind !== 'path') {
+    const readers = partsOf(expression).filter(readsCurrent);
+    return readers.length > 0 && readers.every(readsOnlyChildren);
+  }
+  const [first] = expression.steps;
+  return expression.from === 'this' && first?.kind === 'name' && !/^[@#*]/.test(first.name);
+}

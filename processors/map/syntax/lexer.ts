@@ -25,6 +25,7 @@ const QUOTED = /@?`(?:[^`]|``)*`|'(?:[^']|'')*'|"(?:[^"]|"")*"/y;
 const HINTS: Readonly<Record<string, string>> = {
   '=': 'compare with ==',
   '&': 'write "and"; a single & joins text',
+  $: 'the top of the record is $root, and the current node $this',
   '|': 'write "or"',
   '!': 'write "not"',
   '?': 'choose with if(test, a, b), or give a default with ??',

@@ -8,13 +8,16 @@ import { Grammar } from './grammar.js';
 import { ONE_PASS_BYTES } from './limits.js';
 import type { EdiOptions } from './options.js';
 import { Scanner } from './scanner.js';
+import { EdiVocabulary } from './vocabulary.js';
 
 /** Gives no record before the whole document is known to be complete. */
 export class EdiParser implements Parser {
+  readonly vocabulary: EdiVocabulary;
   private readonly grammar: Grammar;
 
   constructor(dialect: Dialect, options: EdiOptions = {}) {
     this.grammar = new Grammar(dialect, options);
+    this.vocabulary = new EdiVocabulary(dialect, options.loops ?? {});
   }
 
   read(content: Content): Iterable<ParseStep> {

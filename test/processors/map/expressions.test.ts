@@ -54,7 +54,7 @@ table(
   sum(line, QTY['21'].1.2 * required(PRI.1.2)) → !missing-value
   sum(line.PRI.1.2) → 20.09
   sum(nothing) → 0
-  max(line, QTY['21'].1.2) → 10
+  max(line, number(QTY['21'].1.2)) → 10
   min(line.PRI.1.2) → 0.1
   max(nothing) → empty
   number('1,5') → 1.5
