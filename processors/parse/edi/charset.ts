@@ -1,6 +1,7 @@
 import { isUtf8 } from 'node:buffer';
+import { codePages } from '../text/encodings.js';
 import type { DeclaredCharset } from './dialect.js';
-import { iconv, type Override } from './input.js';
+import type { Override } from './input.js';
 import type { Lexer } from './lexer.js';
 import { COMPONENT, type Tape } from './tape.js';
 
@@ -125,7 +126,7 @@ function tableOf(encoding: string): Table {
   if (!table) {
     table = Array.from({ length: 0x80 }, (_, index) => {
       if (encoding === UTF8) return [0x80 + index];
-      const character = iconv().decode(Buffer.of(0x80 + index), encoding);
+      const character = codePages().decode(Buffer.of(0x80 + index), encoding);
       return character === '\ufffd' ? undefined : [...Buffer.from(character)];
     });
     tables.set(encoding, table);
@@ -138,9 +139,9 @@ export function overrideOf(name: string): Override | undefined {
   if (/^utf-?8$/i.test(name)) return { encoding: UTF8, decodeFirst: false };
   if (/^(latin-?1|iso-?8859-?1)$/i.test(name)) return { encoding: LATIN1, decodeFirst: false };
   const encoding: string = name;
-  if (!iconv().encodingExists(name) || /^(base64|hex)$/i.test(name)) return undefined;
+  if (!codePages().encodingExists(name) || /^(base64|hex)$/i.test(name)) return undefined;
   const everyByte = Buffer.from(Array.from({ length: 256 }, (_, byte) => byte));
-  const text = iconv().decode(everyByte, encoding);
+  const text = codePages().decode(everyByte, encoding);
   const isSingleByte = text.length === 256 && text.startsWith(everyByte.toString('latin1', 0, 0x80));
   return { encoding, decodeFirst: !isSingleByte };
 }

@@ -1,14 +1,6 @@
-import { createRequire } from 'node:module';
-import type Iconv from 'iconv-lite';
 import type { Content } from '../../../schemas/content.js';
 import { FaultError } from '../../../schemas/fault.js';
-
-let loaded: typeof Iconv | undefined;
-
-/** Loaded on first use: ASCII, Latin-1 and UTF-8 need no tables, and reading cannot wait for a promise. */
-export function iconv(): typeof Iconv {
-  return (loaded ??= createRequire(import.meta.url)('iconv-lite') as typeof Iconv);
-}
+import { codePages, MARKING_BYTES, markingOf, UTF8 } from '../text/encodings.js';
 
 /** The `encoding` option. */
 export interface Override {
@@ -28,24 +20,23 @@ export interface Input {
 const SMALL_BYTES = 4096;
 
 export function inputOf(content: Content, override: Override | undefined): Input {
-  const head = content.slice(0, content.size <= SMALL_BYTES ? content.size : 4);
+  const head = content.slice(0, content.size <= SMALL_BYTES ? content.size : MARKING_BYTES);
   const encoding = wideEncodingOf(head) ?? (override?.decodeFirst ? override.encoding : undefined);
   if (encoding !== undefined) return { chunks: asUtf8(content, encoding), isUnicode: true };
   return { chunks: content.chunks(), isUnicode: head[0] === 0xef && head[1] === 0xbb && head[2] === 0xbf };
 }
 
-/** UTF-16 shows in its byte-order mark, or in the zeros beside ASCII characters. */
+/** UTF-16 or UTF-32, if the document's first bytes show one. */
 export function wideEncodingOf(head: Buffer): string | undefined {
-  if (head.length < 4) return undefined;
-  if ((head[0] === 0xff && head[1] === 0xfe) || (head[0] && !head[1] && head[2] && !head[3])) return 'utf-16le';
-  if ((head[0] === 0xfe && head[1] === 0xff) || (!head[0] && head[1] && !head[2] && head[3])) return 'utf-16be';
-  return undefined;
+  const marking = markingOf(head);
+  if (marking === undefined || marking.encoding === UTF8) return undefined;
+  return marking.encoding;
 }
 
 const LONE_SURROGATE = /\p{Surrogate}/u;
 
 function* asUtf8(content: Content, encoding: string): Iterable<Buffer> {
-  const decoder = iconv().getDecoder(encoding);
+  const decoder = codePages().getDecoder(encoding);
   const undecodable = /^utf/i.test(encoding) ? LONE_SURROGATE : /\ufffd/;
   let held = '';
   for (const chunk of content.chunks()) {

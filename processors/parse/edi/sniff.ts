@@ -1,3 +1,4 @@
+import { codePages } from '../text/encodings.js';
 import { edifact } from './edifact-dialect.js';
 import { HeaderCursor } from './header-cursor.js';
 import { wideEncodingOf } from './input.js';
@@ -32,7 +33,7 @@ export function sniffEdi(head: Buffer): EdiFormat | undefined {
 
 function narrowed(head: Buffer): Buffer {
   const encoding = wideEncodingOf(head);
-  return encoding ? Buffer.from(new TextDecoder(encoding).decode(head)) : head;
+  return encoding ? Buffer.from(codePages().decode(head, encoding)) : head;
 }
 
 function holdsSet(bytes: Buffer, element: string): boolean {
