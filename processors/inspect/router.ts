@@ -52,6 +52,8 @@ export class Router {
 
     const shares = new Map<Profile | undefined, Selection>();
     const faults: Fault[] = [];
+    // Counted apart, so that sound messages without a profile cannot crowd out a broken one.
+    const listed = { broken: 0, unrouted: 0 };
     let first: Envelope | undefined;
     let position = 0;
     for (const step of this.parser.read(content)) {
@@ -65,7 +67,7 @@ export class Router {
         let share = shares.get(profile);
         if (!share) shares.set(profile, (share = new Selection()));
         share.add(position);
-        if (!profile && faults.length < MOST_FAULTS) {
+        if (!profile && listed[message instanceof RecordRejection ? 'broken' : 'unrouted']++ < MOST_FAULTS) {
           const rejection = message instanceof RecordRejection ? message : this.noProfile(candidate);
           faults.push(...rejection.within({ record: position }).faults);
         }
