@@ -13,7 +13,8 @@ const IDLE_SWEEP_MS = 20;
 
 /** `flag` is the setting that a user would change if the port cannot be had. */
 export async function listen(handle: RequestListener, host: string, port: number, flag: string): Promise<Listener> {
-  const server = createServer(handle);
+  // Some callers close their side once the request is out. Node would hang up on them, with the document booked.
+  const server = Object.assign(createServer(handle), { httpAllowHalfOpen: true });
   try {
     await once(server.listen({ host, port, backlog: ACCEPT_BACKLOG }), 'listening');
   } catch (cause) {

@@ -1,5 +1,6 @@
 import { once } from 'node:events';
 import { connect } from 'node:net';
+import { text } from 'node:stream/consumers';
 import { afterAll, beforeAll, beforeEach, expect, it } from 'vitest';
 import { createInputAgent } from '../../../connectors/http/input-agent.js';
 import { type Listener, listen } from '../../../connectors/http/listen.js';
@@ -76,6 +77,14 @@ it('takes nothing from a caller that hangs up in the middle of its body', async 
   await once(socket, 'close');
   await post('/dw/Request/orders');
   expect(called).toEqual(['text']);
+});
+
+it('answers a caller that closes its side after the whole request', async () => {
+  // Another request's round trip lets the close arrive before the answer is ready.
+  answer = () => post('/dw/Request/other').then(() => ({ kind: 'nothing' }));
+  const socket = connect(Number(new URL(server.url).port), '127.0.0.1');
+  socket.end('POST /dw/Request/orders HTTP/1.1\r\nHost: a\r\nContent-Length: 5\r\n\r\nwhole');
+  expect(await text(socket)).toMatch(/^HTTP\/1.1 204/);
 });
 
 it('names the flag when its port is taken', async () => {
