@@ -10,6 +10,7 @@ import { joinCluster } from './runtime/join-cluster.js';
 import { startPollers } from './runtime/pollers.js';
 import { runStage } from './runtime/run-stage.js';
 import type { Stage } from './runtime/stage.js';
+import { Topics } from './runtime/topics.js';
 import { deliverStage } from './stages/deliver.js';
 import { inspectStage, topicSourceStage } from './stages/inspect.js';
 import { mapStage } from './stages/map.js';
@@ -42,7 +43,7 @@ export async function startPipeline(plan: PipelinePlan, broker: Broker, pool: Po
   const context: Context = {
     graph,
     broker,
-    partitions: await broker.ensureTopics(plan.topics),
+    topics: await Topics.open(broker, plan.topics, log),
     payloads: await PayloadStore.open(pool),
     profiles: new Map(workspace.profiles.map((profile) => [profile.name, profile])),
     log,

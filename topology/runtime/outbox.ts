@@ -36,7 +36,7 @@ export class Outbox {
    * without one the key decides, and records without a key take turns.
    */
   add(topic: string, key: Buffer | null, body: Chunk | Content, headers: Headers, slot?: number): void {
-    const partition = (slot ?? (key ? hashKey(key) : nextSpread++)) % (this.context.partitions.get(topic) ?? 1);
+    const partition = (slot ?? (key ? hashKey(key) : nextSpread++)) % this.context.topics.partitionsOf(topic);
     const draft: Draft = { topic, partition, key, value: NO_BYTES, headers };
     const value = typeof body === 'string' ? toBuffer(body) : body;
     const size = Buffer.isBuffer(value) ? value.length : value.size;
@@ -64,7 +64,7 @@ export class Outbox {
   async flush(): Promise<void> {
     if (this.stores.length > 0) await this.storePayloads();
     this.bytes = 0;
-    if (this.drafts.length > 0) await this.context.broker.publish(this.drafts.splice(0));
+    if (this.drafts.length > 0) await this.context.topics.publish(this.drafts.splice(0));
   }
 
   private storeAs(draft: Draft, header: string, mark: string, content: Content): void {
