@@ -9,12 +9,15 @@ import { Graph } from '../../topology/graph.js';
 import { startPipeline } from '../../topology/pipeline.js';
 import { type NodeState, createAdmin } from './admin.js';
 import { describeError } from './logger.js';
+import { untilGone } from './server-watch.js';
 import type { ServeSettings } from './settings.js';
 
 export interface RunningNode {
   /** Undefined without the `http` role. */
   readonly url: string | undefined;
   readonly adminUrl: string;
+  /** Resolves, with the reason, if the node can no longer work until it is started again. */
+  readonly broken: Promise<string>;
   /** Answers the waiting callers, commits what is in hand, and stops all that the node started. */
   stop(): Promise<void>;
 }
@@ -23,7 +26,8 @@ export interface RunningNode {
 const CALLER_GRACE_MS = 10_000;
 const SEND_GRACE_MS = 2_000;
 
-type OnStop = (step: () => Promise<void>) => void;
+type StopStep = () => Promise<void> | void;
+type OnStop = (step: StopStep) => void;
 
 /** Starts one Creel process's database, broker, stages and ports. If that fails, nothing is left running. */
 export async function startNode(workspace: Workspace, settings: ServeSettings, log: Logger): Promise<RunningNode> {
@@ -32,12 +36,16 @@ export async function startNode(workspace: Workspace, settings: ServeSettings, l
   const plan = { workspace, graph, roles, topics: graph.topicsFor(workspace, settings.partitions) };
 
   let state: NodeState = 'starting';
-  const stopSteps: (() => Promise<void>)[] = [];
+  const stopSteps: StopStep[] = [];
   const onStop: OnStop = (step) => stopSteps.unshift(step);
   async function stop(): Promise<void> {
     state = 'stopping';
     for (const step of stopSteps.splice(0)) {
-      await step().catch((err: unknown) => log.warn({ err }, 'a part did not stop cleanly'));
+      try {
+        await step();
+      } catch (err) {
+        log.warn({ err }, 'a part did not stop cleanly');
+      }
     }
   }
 
@@ -76,10 +84,20 @@ export async function startNode(workspace: Workspace, settings: ServeSettings, l
       });
     }
 
+    const broken = new Promise<string>((resolve) => {
+      // Another's database may come back at any time, but nobody else would start the embedded one.
+      if (settings.databaseUrl !== undefined) return;
+      const watch = new AbortController();
+      onStop(() => watch.abort());
+      void untilGone(database.url, watch.signal).then((gone) => {
+        if (gone) resolve('the embedded PostgreSQL has ended');
+      });
+    });
+
     state = 'ready';
     const summary = { node: nodeId, workspace: workspace.name, broker: broker.name, roles: [...roles].join(',') };
     log.info({ url, adminUrl: admin.url, ...summary }, 'ready');
-    return { url, adminUrl: admin.url, stop };
+    return { url, adminUrl: admin.url, broken, stop };
   } catch (error) {
     await stop();
     throw error;
