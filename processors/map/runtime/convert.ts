@@ -48,9 +48,11 @@ export function toInteger(value: Value, run: Run): number | undefined {
   return number.toInteger() ?? fail('not-an-integer', `${quote(number.toString())} is not a whole number in range`);
 }
 
-/** XML and CSV have no booleans, so the text `false` counts as false. */
+const FALSE = /^\s*false\s*$/i;
+
+/** XML and CSV have no booleans, so the text `false` counts as false, and so does a spreadsheet's `FALSE`. */
 export function isTrue(value: Value): boolean {
-  if (typeof value === 'string') return value !== '' && value !== 'false';
+  if (typeof value === 'string') return value !== '' && !FALSE.test(value);
   if (value instanceof Decimal) return !value.isZero();
   if (value instanceof NumberText) return /^[^eE]*[1-9]/.test(value.text);
   return value !== undefined && value !== false;

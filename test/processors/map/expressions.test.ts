@@ -138,6 +138,11 @@ table(
   'b' >= 'a' → true
   'x' == 1 → !not-a-number
   no == 'false' → true
+  'TRUE' == true and '1' == true and false == '0' and 'x' != true → true
+  'FALSE' or no → false
+  '2026-03-12T09:00:00+05:00' < '2026-03-12T08:00:00Z' → true
+  '2026-03-12T09:00:00+01:00' <= '2026-03-12T08:00:00Z' → true
+  '2026-03-12T08:00:00.0001Z' < '2026-03-12T08:00:00.0002Z' → true
   none == '' → false
   '' == 0 → false
   none == null → true
