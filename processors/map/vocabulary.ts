@@ -1,5 +1,8 @@
 import type { Parser } from '../../schemas/processor.js';
 
+/** The owner of the names at the top of a record. */
+export const TOP = '$root';
+
 export interface Objection {
   readonly message: string;
   readonly hint: string | undefined;
@@ -7,8 +10,8 @@ export interface Objection {
 
 /** What a parser knows of its records' names before it has read one. */
 export interface Vocabulary {
-  /** Why this name can match nothing in any record, if that is so. `owner` names the node that it is looked up in. */
-  objectionTo(name: string, owner: string | undefined): Objection | undefined;
+  /** Why a name or position can match nothing in any record, if so. `owner` names the node that it is sought in. */
+  objectionTo(step: string | number, owner: string | undefined): Objection | undefined;
   /** Whether a node of the name `owner` can have a child of this name. */
   mayHold(owner: string, name: string): boolean;
   /** Whether the name is sure to give groups of values. */

@@ -1,6 +1,7 @@
 import { isTrue, toInteger, toNumber, toPlain, toText } from '../runtime/convert.js';
 import { firstFilled, resolve } from '../runtime/nodes.js';
 import { isNode } from '../runtime/value.js';
+import { TOP } from '../vocabulary.js';
 import type { Program } from './program.js';
 
 /** Code for the node that a value was read from, and for the positions within it. */
@@ -29,7 +30,7 @@ export interface Scope {
   readonly variables: ReadonlyMap<string, Operand>;
 }
 
-export const TOP_SCOPE: Scope = { node: 'root', index: undefined, variables: new Map() };
+export const TOP_SCOPE: Scope = { node: 'root', nodeName: TOP, index: undefined, variables: new Map() };
 export const EMPTY: Operand = { code: 'undefined', type: 'any' };
 
 export function originOf(operand: Operand | undefined, scope: Scope): Origin {

@@ -11,6 +11,8 @@ type Visit = (node: string) => void;
 
 /** The first match that is not empty. Its loops end there, and trailing positions are read without making nodes. */
 export function firstMatch(program: Program, path: Path, scope: Scope): Operand {
+  // The walk below does not see the trailing positions.
+  checkPath(path, scope.nodeName, program.vocabulary);
   const steps = [...path.steps];
   const positions: number[] = [];
   for (let last = steps.at(-1); last?.kind === 'position' && positions.length < 2; last = steps.at(-1)) {

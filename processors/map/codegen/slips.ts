@@ -1,6 +1,6 @@
 import { Decimal } from '../decimal.js';
 import { type Binary, type Call, type Expression, ExpressionError, type Path } from '../syntax/ast.js';
-import type { Vocabulary } from '../vocabulary.js';
+import { TOP, type Vocabulary } from '../vocabulary.js';
 
 // Expressions that are well-formed, yet would quietly give nothing or the wrong match.
 
@@ -12,6 +12,7 @@ const LEAST_CODE = 10;
 export function nameOfMatches(expression: Expression, current: string | undefined): string | undefined {
   if (expression.kind !== 'path') return undefined;
   const last = expression.steps.findLast(({ kind }) => kind !== 'filter');
+  if (last === undefined && expression.from === 'root') return TOP;
   if (last === undefined) return expression.from === 'this' ? current : undefined;
   return last.kind === 'name' ? last.name : undefined;
 }
@@ -20,7 +21,8 @@ export function checkPath(path: Path, current: string | undefined, vocabulary: V
   path.steps.forEach((step, offset) => {
     const owner = nameOfMatches({ ...path, steps: path.steps.slice(0, offset) }, current);
     if (step.kind === 'filter') checkFilter(step.filter, owner, vocabulary);
-    const objection = step.kind === 'name' ? vocabulary?.objectionTo(step.name, owner) : undefined;
+    if (step.kind !== 'name' && step.kind !== 'position') return;
+    const objection = vocabulary?.objectionTo(step.kind === 'name' ? step.name : step.position, owner);
     if (objection) throw new ExpressionError(objection.message, path, objection.hint);
   });
 }

@@ -2,6 +2,7 @@ import { CHUNK_BYTES, type Content } from '../../../schemas/content.js';
 import { type Fault, FaultError, Rejection } from '../../../schemas/fault.js';
 import { type Parser, type ParseStep, RecordRejection } from '../../../schemas/processor.js';
 import type { ParsedRecord } from '../../../schemas/record.js';
+import { TOP, type Vocabulary } from '../../map/vocabulary.js';
 import type { Warn } from '../text/decode.js';
 import { rejectForeignFormat, SIGNATURE_BYTES } from '../unknown-format.js';
 import { type Block, BlockBuilder, type Header } from './block-builder.js';
@@ -24,8 +25,17 @@ export interface CsvOptions extends Syntax {
   readonly strict?: boolean;
 }
 
-export function createCsvParser(options: CsvOptions = {}): Parser {
-  return { read: (content) => read(content, options), decode: decodeCsvRecord };
+const vocabulary: Vocabulary = {
+  objectionTo: (step, owner) =>
+    owner === TOP && typeof step === 'string' && step !== 'row' && step !== '*'
+      ? { message: `a CSV record holds rows, and no "${step}"`, hint: 'start with row: $each: =row, or row.column' }
+      : undefined,
+  mayHold: () => true,
+  isGroup: (name) => name === 'row',
+};
+
+export function createCsvParser(options: CsvOptions = {}): Parser & { vocabulary: Vocabulary } {
+  return { read: (content) => read(content, options), decode: decodeCsvRecord, vocabulary };
 }
 
 function* read(content: Content, options: CsvOptions): Generator<ParseStep, unknown, unknown> {

@@ -1,5 +1,5 @@
 import { suggest } from '../../../schemas/config-error.js';
-import type { Objection, Vocabulary } from '../../map/vocabulary.js';
+import { type Objection, TOP, type Vocabulary } from '../../map/vocabulary.js';
 import type { Dialect } from './dialect.js';
 import type { LoopOptions } from './options.js';
 import { TAG_PATTERN } from './tag.js';
@@ -9,7 +9,7 @@ const DESIGNATOR = /^([A-Z][A-Z0-9]{1,2})(\d\d)$/;
 
 /** An EDI record has no names but tags and the profile's loops. */
 export class EdiVocabulary implements Vocabulary {
-  /** The tags and loops directly inside each loop. */
+  /** The tags and loops directly inside each loop, its first tag first. */
   private readonly members = new Map<string, Set<string>>();
   private readonly envelope: readonly string[];
 
@@ -18,7 +18,14 @@ export class EdiVocabulary implements Vocabulary {
     this.learn(loops);
   }
 
-  objectionTo(name: string, owner: string | undefined): Objection | undefined {
+  objectionTo(name: string | number, owner: string | undefined): Objection | undefined {
+    if (typeof name === 'number') {
+      const [starts] = this.members.get(owner ?? '') ?? [];
+      // A loop that is named after its first segment cannot be told from that segment.
+      if (starts === undefined || starts === owner) return undefined;
+      const hint = `name the segment, as in ${owner}.${starts}.${name}; a round of the loop is ${owner}[${name}]`;
+      return { message: `${owner} is a loop, and only a segment has elements`, hint };
+    }
     if (name === owner && !this.mayHold(owner, name)) {
       const hint = this.isGroup(name) ? `leave out "${name}", or write $root.${name}` : 'write $this in its place';
       return { message: `this path already starts at a ${name}, which holds no other`, hint };
@@ -37,7 +44,7 @@ export class EdiVocabulary implements Vocabulary {
   }
 
   mayHold(owner: string, name: string): boolean {
-    return this.members.get(owner)?.has(name) ?? false;
+    return owner === TOP || (this.members.get(owner)?.has(name) ?? false);
   }
 
   isGroup(name: string): boolean {

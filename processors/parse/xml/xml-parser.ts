@@ -2,6 +2,7 @@ import { type Fault, FaultError } from '../../../schemas/fault.js';
 import type { Parser } from '../../../schemas/processor.js';
 import type { ParsedRecord } from '../../../schemas/record.js';
 import type { Scalar, Tree } from '../../../schemas/tree.js';
+import type { Vocabulary } from '../../map/vocabulary.js';
 import { EMPTY_DOCUMENT } from '../empty-document.js';
 import { writeJson } from '../json/write-json.js';
 import { decodeText } from '../text/decode.js';
@@ -15,13 +16,24 @@ import { readXml, TEXT, type XmlDocument } from './read-xml.js';
 type WrittenOrder = Record<number, readonly string[]>;
 type WrittenRecord = DataRecord & { namespace?: string; order?: WrittenOrder };
 
-export function createXmlParser({ encoding, strict = false }: TextOptions = {}): Parser {
+const vocabulary: Vocabulary = {
+  objectionTo(step) {
+    const [, local] = /^[^@:]+:(.+)$/.exec(String(step)) ?? [];
+    if (local === undefined) return undefined;
+    return { message: 'XML names are written without their prefix', hint: `did you mean ${local}?` };
+  },
+  mayHold: () => true,
+  isGroup: () => false,
+};
+
+export function createXmlParser({ encoding, strict = false }: TextOptions = {}): Parser & { vocabulary: Vocabulary } {
   const parse = (bytes: Buffer, warnings: Fault[]): ParsedRecord => {
     const text = decodeText(bytes, encoding ?? declaredEncoding(bytes), (warning) => warnings.push(warning));
     if (!/\S/.test(text)) throw new FaultError(EMPTY_DOCUMENT);
     return xmlRecord(readXml(text), warnings);
   };
   return {
+    vocabulary,
     read: (content) => [readWhole(content, strict, parse)],
     decode(json) {
       const { data, warnings, namespace, order }: WrittenRecord = readDataRecord('xml', json);

@@ -25,6 +25,10 @@ it.each([
   [EDIFACT, "NAD[NAD.1 == 'BY'].2", '$this'],
   [EDIFACT, 'max(MOA.1.2, PRI.1.2)', 'if(a > b, a, b)'],
   ['json: {}', 'min(a, b)', 'if(a < b, a, b)'],
+  [EDIFACT, 'line[1].3', 'line.LIN.3'],
+  ['csv: {}', 'count(rows)', 'start with row'],
+  ['csv: {}', 'sum(row, $root.qty * qty)', 'start with row'],
+  ['xml: {}', 'Invoice.`cbc:ID`', 'did you mean ID?'],
   ['json: {}', '$.a', '$root'],
 ])('with %s, refuses %s', async (parse, expression, hint) => {
   const error = await load(parse, expression).catch((thrown) => thrown);
@@ -36,6 +40,7 @@ it.each([
   ['max(line, QTY.1.2)', '4'],
   ['count(line[QTY])', '2'],
   ['count(line[12]) + count(QTY[$index == 21]) + count(line.QTY[2])', '0'],
+  ['$root[NAD].NAD.2', '"7"'],
   ['RFF.RFF.1.2', '"5"'],
   ['sum(line, count($root.line))', '4'],
   ['LIN.1 ?? line.BGM.1', 'null'],
@@ -51,4 +56,9 @@ it.each(['sum(a, b)', 'max(a, b * 2)'])('rejects %s where a is a plain value', a
 it('passes over an empty element in a sum', async () => {
   const { outputs } = await convert(await load('xml: {}', 'sum(O.L, N)'), '<O><L> </L><L><N>2</N></L></O>');
   expect(outputs.join('')).toBe('2\n');
+});
+
+it('reads a column for each row', async () => {
+  const { outputs } = await convert(await load('csv: {}', 'max(row, qty) + $root.row.2'), 'sku,qty\nA,1\nB,5\n');
+  expect(outputs.join('')).toBe('6\n');
 });
