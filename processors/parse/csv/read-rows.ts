@@ -57,7 +57,7 @@ class RowSplitter {
     this.quote = quote;
     this.newline = !masked.includes('\n') && /\r(?!$)/.test(masked) ? '\r' : '\n';
     this.config = {
-      delimiter: delimiter ?? named ?? detectDelimiter(sampleLines(masked, start.length <= SAMPLE_CHARACTERS), warn),
+      delimiter: chooseDelimiter(delimiter ?? named, sampleLines(masked, start.length <= SAMPLE_CHARACTERS), warn),
       newline: this.newline,
       ...(quote === false ? { fastMode: true } : { quoteChar: quote }),
     };
@@ -130,6 +130,16 @@ function detectQuote(sample: string, warn: Warn): string | false {
   const message = 'quotes were read as plain text, since a cell starts with one and none ends with one';
   warn({ code: 'guessed-quote', message, place: {}, hint: 'Set the parser’s `quote` option.' });
   return false;
+}
+
+function chooseDelimiter(given: string | undefined, lines: readonly string[], warn: Warn): string {
+  if (given === undefined) return detectDelimiter(lines, warn);
+  const [other] = lines[0]?.includes(given) ? [] : fitDelimiters(lines);
+  if (other?.isInFirstLine && other.share === 1) {
+    const message = `the first row has no ${quoted(given)}, so it is one cell, but ${quoted(other.delimiter)} fits`;
+    warn({ code: 'unused-delimiter', message, place: {}, hint: 'Check the parser’s `delimiter` option.' });
+  }
+  return given;
 }
 
 function detectDelimiter(lines: readonly string[], warn: Warn): string {

@@ -146,3 +146,10 @@ test('a decoded record is the same to a mapping', () => {
     { seed: 1, numRuns: 40 },
   );
 });
+
+test('warns where the delimiter that is set leaves one column, and another fits', () => {
+  const warningsOf = (text: string) => recordOf(createCsvParser({ delimiter: ';' }), text).warnings;
+  expect(warningsOf('sku,qty\nA,1\n')).toMatchObject([{ code: 'unused-delimiter' }]);
+  expect(warningsOf('price\n1,5\n')).toEqual([]);
+  expect(warningsOf('sku;a,b\nA;1,5\n')).toEqual([]);
+});
