@@ -15,6 +15,8 @@ export interface XmlElement {
 const NOT_XML = /[^\t\n\r\x20-\uD7FF\uE000-\uFFFD\u{10000}-\u{10FFFF}]/u;
 /** The name for the items of an array that has none, such as an array in an array. */
 const ITEM = 'item';
+/** Where an element that was copied from XML has its text. */
+const COPIED_TEXT = '#text';
 
 /** Builds elements from mapped trees. It throws a {@link FaultError} for what XML cannot hold. */
 export class ElementBuilder {
@@ -33,9 +35,10 @@ export class ElementBuilder {
       return element;
     }
     const members = Array.isArray(tree) ? new Map([[ITEM, tree]]) : tree;
-    const inner = newline === undefined || members.has('$value') ? undefined : `${newline}  `;
+    const inner =
+      newline === undefined || members.has('$value') || members.has(COPIED_TEXT) ? undefined : `${newline}  `;
     for (const [key, member] of members) {
-      if (key === '$value') this.addText(element, member);
+      if (key === '$value' || key === COPIED_TEXT) this.addText(element, member);
       else if (key.startsWith('@')) this.addAttribute(element, key, member);
       else if (!Array.isArray(member)) this.addChild(element, key, member, inner, 0);
       else member.forEach((item, index) => this.addChild(element, key, item, inner, index + 1));

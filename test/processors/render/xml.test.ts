@@ -96,7 +96,7 @@ it.each([
 ])('writes %s', (mapped, expected) => expect(xml.one(mapped)).toBe(`${DECLARATION}${expected}\n`));
 
 it.each([
-  ...['#text', '!c', '?pi', '$', '1a', 'a b', '<a/>', '', 'a:b:c', '@', '@@a'].map(
+  ...['#cdata', '!c', '?pi', '$', '1a', 'a b', '<a/>', '', 'a:b:c', '@', '@@a'].map(
     (name) => [{ [name]: 'x' }, 'not-xml-name', `top.${name}`] as const,
   ),
   [{ l: ['ok', 'a\u0001'] }, 'not-xml-character', 'top.l[2]'],
@@ -122,4 +122,10 @@ it('puts several records under the root, and stops at a bad one', () => {
   expect([...xml.many(['{"a":1}', '{"a b":1}', '{"a":1}'])].at(-1)).toMatchObject({
     faults: [{ place: { record: 2 } }],
   });
+});
+
+it('writes the text of an element that was copied from XML', () => {
+  expect(String(xml.one('{"Amount":{"@currencyID":"EUR","#text":"1<5"}}'))).toBe(
+    `${DECLARATION}<Amount currencyID="EUR">1&lt;5</Amount>\n`,
+  );
 });
