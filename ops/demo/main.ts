@@ -4,9 +4,9 @@ import { join, resolve } from 'node:path';
 import { silentLogger, type Logger } from '../../schemas/logger.js';
 import { freePort } from '../local/free-port.js';
 import { createLogger, describeError } from '../serve/logger.js';
-import { startNode } from '../serve/node.js';
+import type { RunningNode } from '../serve/node.js';
+import { runNode } from '../serve/run-node.js';
 import { serveSettings, type ServeSettings } from '../serve/settings.js';
-import { untilStopSignal } from '../serve/signals.js';
 import { loadWorkspace } from '../workspace/load-workspace.js';
 import { firstScreen } from './screen.js';
 
@@ -31,7 +31,7 @@ async function demoLogger(): Promise<Logger> {
   return process.env.CREEL_DEBUG ? log : { ...silentLogger, warn: log.warn.bind(log), error: log.error.bind(log) };
 }
 
-async function showTour(url: string | undefined, adminUrl: string): Promise<void> {
+async function showTour({ url, adminUrl }: RunningNode): Promise<void> {
   if (url === undefined) {
     console.log(`These roles take no HTTP requests, so no sample is sent. See ${adminUrl}/readyz. Ctrl-C stops it.`);
     return;
@@ -49,16 +49,9 @@ try {
   if (process.argv.length > 2) {
     throw new Error('npm start takes its settings from the environment, as in CREEL_PORT=9000 npm start.');
   }
-  const stopAsked = untilStopSignal();
   const settings = await demoSettings();
   console.error('Starting Creel…');
-  const node = await startNode(await loadWorkspace(workspaceDir), settings, await demoLogger());
-  try {
-    await Promise.race([showTour(node.url, node.adminUrl), stopAsked]);
-    await stopAsked;
-  } finally {
-    await node.stop();
-  }
+  await runNode(await loadWorkspace(workspaceDir), settings, await demoLogger(), showTour);
   console.error('\nStopped.');
 } catch (error) {
   console.error(describeError(error));
