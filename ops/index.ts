@@ -1,4 +1,5 @@
 import { setImmediate } from 'node:timers/promises';
+import { withSpools } from '../connectors/file/spool.js';
 import { convertInSteps, eachRecord, type Step } from '../processors/convert.js';
 import { createDetectingParser } from '../processors/parse/detecting-parser.js';
 import { type Content, MemoryContent, toBuffer } from '../schemas/content.js';
@@ -60,7 +61,8 @@ export async function convert(
   document: DocumentInput,
   options: DocumentOptions = {},
 ): Promise<ConvertResult> {
-  const { results, faults, warnings } = await gather(convertInSteps(profile, contentOf(document), options.fileName));
+  const part = { content: contentOf(document), fileName: options.fileName };
+  const { results, faults, warnings } = await withSpools((spool) => gather(convertInSteps(profile, part, spool)));
   const pieces = results.map(toBuffer);
   const whole = (): Buffer[] => (faults.length > 0 || pieces.length === 0 ? [] : [Buffer.concat(pieces)]);
   return { outputs: profile.together ? whole() : pieces, contentType: profile.renderer.contentType, faults, warnings };
@@ -68,12 +70,11 @@ export async function convert(
 
 /** Detects a document's format and reads its records, as `creel parse` does. */
 export async function parse(document: DocumentInput, options: DocumentOptions = {}): Promise<ParseResult> {
-  const place = options.fileName === undefined ? {} : { file: options.fileName };
   const { results, faults, warnings } = await gather(
     eachRecord(
       createDetectingParser(),
-      contentOf(document),
-      place,
+      { content: contentOf(document), fileName: options.fileName },
+      {},
       (record) => parseExactly(record.json().toString()) as DocumentRecord,
     ),
   );
@@ -86,10 +87,10 @@ function contentOf(document: DocumentInput): Content {
   return new MemoryContent(Buffer.from(document.buffer, document.byteOffset, document.byteLength));
 }
 
-async function gather<Result>(steps: Iterable<Step<Result>>): Promise<Step<Result>> {
+async function gather<Result>(steps: AsyncIterable<Step<Result>>): Promise<Step<Result>> {
   const all: Step<Result>[] = [];
   // A large document must not hold up the rest of the caller's process.
-  for (const step of steps) if (all.push(step) > 1) await setImmediate();
+  for await (const step of steps) if (all.push(step) > 1) await setImmediate();
   return {
     results: all.flatMap((step) => step.results),
     faults: all.flatMap((step) => step.faults),

@@ -1,4 +1,6 @@
 import type { z } from 'zod';
+import type { Partner } from './partner.js';
+import type { Inspector } from './processor.js';
 
 /** What a component may know of where it was declared. Both folders are absolute. */
 export interface BuildContext {
@@ -7,6 +9,10 @@ export interface BuildContext {
   readonly profileDir: string;
   /** The base for folders that a profile watches or writes. */
   readonly workspaceDir: string;
+  /** Left out for a profile that stands alone. */
+  readonly partners?: readonly Partner[];
+  /** Those of the user's own modules. */
+  readonly inspectors?: readonly Component<Inspector>[];
 }
 
 /** A parser, inspector, renderer, source or sink, declared once. Profiles name it as `kind: options`. */

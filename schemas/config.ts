@@ -18,12 +18,9 @@ export const profileConfig = z.strictObject({
   name: profileName.optional().describe('Names the profile in logs, headers and faults. By default, its file’s name.'),
   description: textOption.optional().describe('What the profile is for. Only people read it.'),
   sources: z.array(component).nullish().describe('Where its documents come from.'),
-  preparse: z
-    .array(component)
-    .max(0, { error: 'there are no preparsers, so this list must be empty' })
-    .nullish()
-    .describe('Steps before parsing. The list must be empty.'),
+  preparse: z.array(component).nullish().describe('Steps that turn a document into the parts that are parsed.'),
   parse: component.optional().describe('The parser. By default, the format is detected.'),
+  structure: z.unknown().optional().describe('The structures that its records and outputs are checked against.'),
   key: z
     .string({ error: keyError })
     .startsWith('=', { error: keyError })

@@ -45,3 +45,11 @@ export type Chunk = string | Buffer;
 export function toBuffer(chunk: Chunk): Buffer {
   return typeof chunk === 'string' ? Buffer.from(chunk) : chunk;
 }
+
+/** Room for bytes of any length, which is not all in memory. Whoever hands it out also lets it go. */
+export interface Scratch {
+  readonly size: number;
+  write(chunk: Chunk): void;
+  /** What was written so far. It may copy up to a few MB, so ask once. */
+  content(): Content;
+}

@@ -1,6 +1,8 @@
-import type { Chunk, Content } from './content.js';
+import type { Chunk, Content, Scratch } from './content.js';
 import { type Fault, Rejection } from './fault.js';
 import type { Envelope, Format, ParsedRecord } from './record.js';
+import type { BlockNotes, RowLayout } from './rows.js';
+import type { Vocabulary } from './vocabulary.js';
 
 /** A document, or one message of it, that is looking for its profile. */
 export interface Candidate {
@@ -13,6 +15,28 @@ export interface Candidate {
 export interface Inspector {
   /** Why the candidate does not fit, as a short phrase, or undefined if it does. */
   mismatch(candidate: Candidate): string | undefined;
+}
+
+/** A document, or what a preparser made of one: a member of an archive, a block of rows, a PDF's values. */
+export interface Part {
+  readonly content: Content;
+  readonly fileName?: string | undefined;
+  readonly notes?: BlockNotes | undefined;
+}
+
+export interface PreparseContext {
+  /** Lasts as long as the parts are needed. Each holds a few MB of memory, so take one for a call, not for a part. */
+  readonly scratch: () => Scratch;
+  /** The parser that will read the parts. */
+  readonly parser: Parser;
+}
+
+export interface Preparser {
+  /**
+   * It finds all that is wrong before it resolves, so that a damaged file books nothing. The parts may then be made
+   * on demand. Long work lets the event loop run between chunks.
+   */
+  preparse(part: Part, context: PreparseContext): Promise<Iterable<Part> | Rejection>;
 }
 
 /** One record that cannot be read. It keeps its position, and its neighbours go on. */
@@ -31,9 +55,14 @@ export type ParseStep = readonly (ParsedRecord | RecordRejection)[] | Rejection;
 export interface Parser {
   /**
    * Reads a document in steps of about one chunk, between which the caller may wait. A step may be empty, as in a
-   * first pass. A rejection of the whole document comes before any record, and is the last step.
+   * first pass. A rejection of the whole document comes before any record, and is the last step. Only a
+   * parser that rests on an asynchronous library gives a promise.
    */
-  read(content: Content): Iterable<ParseStep>;
+  read(content: Content, notes?: BlockNotes): Iterable<ParseStep> | Promise<Iterable<ParseStep>>;
+  /** Lets a mapping's paths be checked when it is compiled. */
+  readonly vocabulary?: Vocabulary | undefined;
+  /** For `split`. Undefined if the document is not made of rows. */
+  rowLayout?(content: Content): RowLayout | Rejection | undefined;
   /** The reverse of {@link ParsedRecord.json}. It throws if the text is not such a record. */
   decode(json: string): ParsedRecord;
 }

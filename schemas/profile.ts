@@ -1,6 +1,6 @@
 import type { PollingSource, Sink, Source } from './connector.js';
 import type { Rejection } from './fault.js';
-import type { Mapper, Parser, Renderer } from './processor.js';
+import type { Mapper, Parser, Preparser, Renderer } from './processor.js';
 import type { ParsedRecord } from './record.js';
 
 /** A profile file, checked and compiled. */
@@ -9,6 +9,7 @@ export interface Profile {
   readonly name: string;
   readonly file: string;
   readonly sources: readonly Source[];
+  readonly preparsers: readonly Preparser[];
   readonly parser: Parser;
   /** The profile's `key`, which keeps records in order. */
   readonly key: ((record: ParsedRecord) => string | undefined | Rejection) | undefined;

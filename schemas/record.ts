@@ -2,7 +2,7 @@ import type { Chunk } from './content.js';
 import type { Fault, Place } from './fault.js';
 import type { Scalar } from './tree.js';
 
-export type Format = 'edifact' | 'x12' | 'xml' | 'json' | 'csv';
+export type Format = 'edifact' | 'x12' | 'tradacoms' | 'idoc' | 'xml' | 'json' | 'csv' | 'fixed' | 'pdf' | 'text';
 
 /** What an EDI message says about itself. A field that was not sent is `''`. */
 export interface Envelope {

@@ -2,13 +2,13 @@ import { randomUUID } from 'node:crypto';
 import { closeSync, openSync, unlinkSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { type Chunk, type Content, MemoryContent, toBuffer } from '../../schemas/content.js';
+import { type Chunk, type Content, MemoryContent, type Scratch, toBuffer } from '../../schemas/content.js';
 import { FileContent } from './file-content.js';
 
 const MOST_IN_MEMORY = 4 << 20;
 
 /** Gathers bytes of unknown length: a few in memory, more in a nameless temporary file. Close it after use. */
-export class Spool {
+export class Spool implements Scratch {
   private pending: Buffer[] = [];
   private pendingBytes = 0;
   private writtenBytes = 0;
@@ -48,5 +48,19 @@ export class Spool {
     this.writtenBytes += this.pendingBytes;
     this.pending = [];
     this.pendingBytes = 0;
+  }
+}
+
+/** Lends spools to some work, and closes them when it ends. */
+export async function withSpools<Result>(work: (spool: () => Spool) => Promise<Result>): Promise<Result> {
+  const lent: Spool[] = [];
+  try {
+    return await work(() => {
+      const spool = new Spool();
+      lent.push(spool);
+      return spool;
+    });
+  } finally {
+    for (const spool of lent) spool.close();
   }
 }

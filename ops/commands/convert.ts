@@ -1,9 +1,12 @@
 import { statSync } from 'node:fs';
-import { convertInSteps } from '../../processors/convert.js';
+import { withSpools } from '../../connectors/file/spool.js';
+import { convertInSteps, type Step } from '../../processors/convert.js';
+import type { Chunk, Content } from '../../schemas/content.js';
 import type { ReportFlags } from './diagnostics.js';
 import { isStandardInput, withInput } from './input.js';
 import { printAllOrNothing, printSteps } from './print-steps.js';
 import { loadProfileArgument } from './profile-argument.js';
+import { withProgress } from './progress.js';
 
 interface ConvertFlags extends ReportFlags {
   readonly workspace?: string;
@@ -24,5 +27,14 @@ export async function convert(profileFile: string, file: string, flags: ConvertF
   }
   const profile = await loadProfileArgument(profileFile, flags.workspace);
   const printer = profile.together ? printAllOrNothing : printSteps;
-  return withInput(file, ({ name, content }) => printer(convertInSteps(profile, content, name), flags));
+  return withInput(file, ({ name, content }) =>
+    withSpools((spool) => {
+      const convertContent = (read: Content): AsyncIterable<Step<Chunk>> =>
+        convertInSteps(profile, { content: read, fileName: name }, spool);
+      return printer(
+        process.stderr.isTTY ? withProgress(content, name, convertContent) : convertContent(content),
+        flags,
+      );
+    }),
+  );
 }

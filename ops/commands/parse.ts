@@ -7,7 +7,7 @@ import { printSteps } from './print-steps.js';
 /** `creel parse`. It gives the exit status. */
 export function parse(file: string, flags: ReportFlags): Promise<number> {
   return withInput(file, ({ name, content }) => {
-    const steps = eachRecord(createDetectingParser(), content, { file: name }, (record) => record.json());
+    const steps = eachRecord(createDetectingParser(), { content, fileName: name }, {}, (record) => record.json());
     return printSteps(steps, flags, '\n');
   });
 }

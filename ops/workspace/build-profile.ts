@@ -1,17 +1,19 @@
 import { basename, dirname, resolve } from 'node:path';
 import { sinks as sinkKinds, sources as sourceKinds } from '../../connectors/registry.js';
 import { compileKey, compileMapping, type MappingOptions } from '../../processors/map/compile-mapping.js';
-import { vocabularyOf } from '../../processors/map/vocabulary.js';
 import { parsers } from '../../processors/parse/registry.js';
+import { preparsers as preparserKinds } from '../../processors/preparse/registry.js';
 import { renderers } from '../../processors/render/registry.js';
 import { buildComponent } from '../../schemas/build-component.js';
 import type { BuildContext, Component } from '../../schemas/component.js';
 import { PROFILE_NAME, profileConfig } from '../../schemas/config.js';
 import type { Sink, Source } from '../../schemas/connector.js';
+import type { Partner } from '../../schemas/partner.js';
 import type { Mapper, Parser } from '../../schemas/processor.js';
 import type { Profile } from '../../schemas/profile.js';
 import type { ConfigFile } from './config-file.js';
 import { toTree } from './config-node.js';
+import type { Surroundings } from './surroundings.js';
 
 /** As much of a profile as could be built, so that a file with mistakes still takes part in the cross-checks. */
 export interface ProfileDraft {
@@ -25,7 +27,10 @@ export interface ProfileDraft {
 }
 
 /** Checks and compiles a profile. What is wrong is reported to the file. */
-export async function buildProfile(file: ConfigFile, workspaceDir: string): Promise<ProfileDraft> {
+export async function buildProfile(
+  file: ConfigFile,
+  { workspaceDir, partners, extensions }: Surroundings,
+): Promise<ProfileDraft> {
   if (file.empty) file.report({ path: [], message: 'this profile is empty', hint: 'give it at least a name: orders' });
   if (file.empty || file.root === undefined)
     return { file, name: undefined, sources: [], sinks: [], profile: undefined };
@@ -33,15 +38,25 @@ export async function buildProfile(file: ConfigFile, workspaceDir: string): Prom
   const settings = await file.settings(profileConfig);
   const name = file.node(['name']) === undefined ? nameFromPath(file) : settings.name;
   const path = resolve(file.path);
-  const context: BuildContext = { profile: name ?? 'unnamed', profileDir: dirname(path), workspaceDir };
+  const context: BuildContext = {
+    profile: name ?? 'unnamed',
+    profileDir: dirname(path),
+    workspaceDir,
+    partners,
+    inspectors: extensions.inspectors,
+  };
   const component = <Instance>(what: string, kinds: readonly Component<Instance>[], ...at: (string | number)[]) =>
     file.build(at, (value) => buildComponent(what, kinds, value, context));
 
   const { key: expression, together = false } = settings;
-  const parser = await (file.node(['parse']) ? component('parser', parsers, 'parse') : detectingParser());
-  const options: MappingOptions = { vocabulary: vocabularyOf(parser) };
-  const [sources, key, mapper, renderer, sinks] = await Promise.all([
+  const parser = await (file.node(['parse']) ? component('parser', parsers, 'parse') : detectingParser(partners));
+  const options: MappingOptions = { vocabulary: parser?.vocabulary, functions: extensions.functions };
+  const knownPreparsers = [...preparserKinds, ...extensions.preparsers];
+  const [sources, preparsers, key, mapper, renderer, sinks] = await Promise.all([
     Promise.all((settings.sources ?? []).map((_, index) => component('source', sourceKinds, 'sources', index))),
+    Promise.all(
+      (settings.preparse ?? []).map((_, index) => component('preparser', knownPreparsers, 'preparse', index)),
+    ),
     expression === undefined ? undefined : file.build(['key'], () => compileKey(expression, options)),
     buildMapper(file, options),
     file.node(['render'])
@@ -54,6 +69,7 @@ export async function buildProfile(file: ConfigFile, workspaceDir: string): Prom
   if (file.problems.length > 0 || !name || !parser || !renderer) return { ...draft, profile: undefined };
   const connectors = {
     sources: sources.filter((source) => source !== undefined),
+    preparsers: preparsers.filter((preparser) => preparser !== undefined),
     sinks: sinks.filter((sink) => sink !== undefined),
   };
   return { ...draft, profile: { name, file: path, parser, key, mapper, renderer, together, ...connectors } };
@@ -70,9 +86,9 @@ function nameFromPath(file: ConfigFile): string | undefined {
   return undefined;
 }
 
-async function detectingParser(): Promise<Parser> {
+async function detectingParser(partners: readonly Partner[]): Promise<Parser> {
   const { createDetectingParser } = await import('../../processors/parse/detecting-parser.js');
-  return createDetectingParser();
+  return createDetectingParser(partners);
 }
 
 async function buildMapper(file: ConfigFile, options: MappingOptions): Promise<Mapper | undefined> {

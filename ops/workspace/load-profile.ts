@@ -3,6 +3,7 @@ import type { Profile } from '../../schemas/profile.js';
 import { buildProfile } from './build-profile.js';
 import { ConfigFile } from './config-file.js';
 import { crossCheck } from './cross-checks.js';
+import { bareSurroundings } from './surroundings.js';
 import { WorkspaceError } from './workspace-error.js';
 import { enclosingWorkspace } from './workspace-files.js';
 
@@ -17,7 +18,7 @@ export interface LoadProfileOptions {
 export async function loadProfile(file: string, options: LoadProfileOptions = {}): Promise<Profile> {
   const workspaceDir = resolve(options.workspaceDir ?? enclosingWorkspace(dirname(file)) ?? dirname(file));
   const config = new ConfigFile(file, options.content && Buffer.from(options.content));
-  const draft = await buildProfile(config, workspaceDir);
+  const draft = await buildProfile(config, bareSurroundings(workspaceDir));
   crossCheck([draft], undefined, workspaceDir);
   if (draft.profile === undefined || config.problems.length > 0) throw new WorkspaceError(config.problems);
   return draft.profile;

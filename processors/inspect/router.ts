@@ -1,6 +1,12 @@
 import type { Content } from '../../schemas/content.js';
 import { type Fault, Rejection, quote } from '../../schemas/fault.js';
-import { type Candidate, type Inspector, type Parser, RecordRejection } from '../../schemas/processor.js';
+import {
+  type Candidate,
+  type Inspector,
+  type ParseStep,
+  type Parser,
+  RecordRejection,
+} from '../../schemas/processor.js';
 import type { Profile } from '../../schemas/profile.js';
 import type { Envelope, Format } from '../../schemas/record.js';
 import { Selection } from '../../schemas/selection.js';
@@ -45,7 +51,7 @@ export class Router {
   }
 
   /** Yields between the steps of a large document, so that the caller may wait. */
-  *route(content: Content, fileName: string | undefined): Generator<void, Routing> {
+  *route(content: Content, fileName: string | undefined): Generator<undefined, Routing> {
     const format = detectFormat(content);
     const document: Candidate = { content, fileName, format, envelope: undefined };
     if (!ENVELOPED.has(format)) return this.routeWhole(document);
@@ -56,7 +62,7 @@ export class Router {
     const listed = { broken: 0, unrouted: 0 };
     let first: Envelope | undefined;
     let position = 0;
-    for (const step of this.parser.read(content)) {
+    for (const step of this.parser.read(content) as Iterable<ParseStep>) {
       if (step instanceof Rejection)
         return { format, envelope: first, routes: [], rejected: step, rejectedOnly: undefined };
       for (const message of step) {

@@ -9,7 +9,7 @@ import { TargetCompiler } from './codegen/target.js';
 import type { MappingFunction } from './functions/definition.js';
 import { mappingFunctions } from './functions/registry.js';
 import { TargetReader } from './syntax/target.js';
-import type { Vocabulary } from './vocabulary.js';
+import type { Vocabulary } from '../../schemas/vocabulary.js';
 
 export interface MappingOptions {
   /** Functions beside the built-in ones. */

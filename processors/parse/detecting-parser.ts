@@ -1,5 +1,5 @@
+import type { Partner } from '../../schemas/partner.js';
 import type { Parser } from '../../schemas/processor.js';
-import type { Format } from '../../schemas/record.js';
 import { createCsvParser } from './csv/csv-parser.js';
 import { detectFormat } from './detect.js';
 import { edifact } from './edi/edifact-dialect.js';
@@ -10,23 +10,22 @@ import { rejectUnknownFormat } from './unknown-format.js';
 import { createXmlParser } from './xml/xml-parser.js';
 
 /** Reads each document in the format that it is detected to have, with that parser's default options. */
-export function createDetectingParser(): Parser {
-  const byFormat: Record<Format, Parser> = {
-    edifact: new EdiParser(edifact, {}),
-    x12: new EdiParser(x12, {}),
-    xml: createXmlParser(),
-    json: createJsonParser(),
-    csv: createCsvParser(),
-  };
+export function createDetectingParser(partners: readonly Partner[] = []): Parser {
+  const byFormat = new Map<string | undefined, Parser>([
+    ['edifact', new EdiParser(edifact, { partners })],
+    ['x12', new EdiParser(x12, { partners })],
+    ['xml', createXmlParser()],
+    ['json', createJsonParser()],
+    ['csv', createCsvParser()],
+  ]);
   return {
-    read(content) {
-      const format = detectFormat(content);
-      return format === undefined ? [rejectUnknownFormat(content)] : byFormat[format].read(content);
-    },
+    read: (content, notes) =>
+      byFormat.get(detectFormat(content))?.read(content, notes) ?? [rejectUnknownFormat(content)],
+    rowLayout: (content) => byFormat.get(detectFormat(content))?.rowLayout?.(content),
     decode(json) {
-      const format = formatOfRecord(json);
-      if (!Object.hasOwn(byFormat, format)) throw new Error('this is not a record of a known format');
-      return byFormat[format as Format].decode(json);
+      const parser = byFormat.get(formatOfRecord(json));
+      if (!parser) throw new Error('this is not a record of a known format');
+      return parser.decode(json);
     },
   };
 }

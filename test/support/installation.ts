@@ -132,7 +132,8 @@ export class Installation {
       return found;
     });
     const reference = letter.headers['creel-payload'];
-    const stored = reference && (await (await PayloadStore.open((await this.connection!).pool)).load(reference));
+    const stored =
+      reference && (await (await PayloadStore.open((await this.connection!).pool, 'test')).load(reference));
     const bytes = stored ? bytesOf(stored) : letter.value;
     if (stored) stored.close();
     return { ...letter, bytes, faults: JSON.parse(letter.headers['creel-faults']!) };

@@ -35,6 +35,13 @@ export interface TopicSpec {
   readonly retentionMs?: number | 'forever';
 }
 
+/** What a partition still keeps: from the offset `start` up to `end`, which the next record gets. */
+export interface Extent {
+  readonly incarnation: string;
+  readonly start: number;
+  readonly end: number;
+}
+
 export interface Subscription {
   /** Lets running handlers finish, commits what they did and leaves. */
   stop(): Promise<void>;
@@ -68,6 +75,9 @@ export interface Broker {
 
   /** Some records from `offset` on, without waiting for any. None if the partition no longer or not yet has it. */
   read(topic: string, partition: number, offset: number): Promise<readonly StoredRecord[]>;
+
+  /** Undefined if the partition does not exist. */
+  extent(topic: string, partition: number): Promise<Extent | undefined>;
 
   /** Stops every subscription and disconnects. */
   close(): Promise<void>;

@@ -1,7 +1,6 @@
 import type { Spool } from '../../connectors/file/spool.js';
+import { linesOf } from '../../schemas/content-views.js';
 import type { Chunk, Content } from '../../schemas/content.js';
-
-const LINE_FEED = 0x0a;
 
 /**
  * Records that make one output travel as one value, so that no stage holds state between topic records.
@@ -35,16 +34,7 @@ export class BundleWriter {
 
 /** The records of a bundle of two or more. */
 export function* bundledRecords(bundle: Content): Generator<string, undefined> {
-  let pieces: Buffer[] = [];
-  let opened = false;
-  for (const chunk of bundle.chunks()) {
-    let start = 0;
-    for (let end = chunk.indexOf(LINE_FEED); end >= 0; end = chunk.indexOf(LINE_FEED, start)) {
-      const line = Buffer.concat([...pieces, chunk.subarray(start, end)]).toString();
-      [pieces, start] = [[], end + 1];
-      if (opened) yield line.endsWith(',') ? line.slice(0, -1) : line;
-      opened = true;
-    }
-    pieces.push(chunk.subarray(start));
-  }
+  const lines = linesOf(bundle);
+  lines.next();
+  for (const line of lines) yield line.endsWith(',') ? line.slice(0, -1) : line;
 }

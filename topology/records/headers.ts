@@ -1,3 +1,4 @@
+import type { Profile } from '../../schemas/profile.js';
 import type { Headers } from '../brokers/broker.js';
 
 /** The headers of Creel's records. `docs/topics.md` is their contract. */
@@ -8,6 +9,10 @@ export const HEADER = {
   trace: 'traceparent',
   file: 'creel-file',
   only: 'creel-only',
+  next: 'creel-next',
+  notes: 'creel-notes',
+  parts: 'creel-parts',
+  part: 'creel-part',
   origin: 'creel-origin',
   records: 'creel-records',
   payload: 'creel-payload',
@@ -34,4 +39,24 @@ export function definedHeaders(headers: Readonly<Record<string, string | undefin
     if (value !== undefined) defined[name] = value;
   }
   return defined;
+}
+
+export function without(headers: Headers, ...names: string[]): Record<string, string> {
+  const rest: Record<string, string> = {};
+  for (const name in headers) if (!names.includes(name)) rest[name] = headers[name] ?? '';
+  return rest;
+}
+
+/**
+ * Gives a document its profile. Two stages read `inspected`, and the writer says whose it is:
+ * if each asked its own workspace, a changed profile could make both take it, or neither.
+ */
+export function routedTo({ name, preparsers }: Profile, headers: Headers): Record<string, string> {
+  const routed: Record<string, string> = { ...headers, [HEADER.profile]: name };
+  if (preparsers.length > 0) routed[HEADER.next] = 'preparse';
+  return routed;
+}
+
+export function awaitsPreparse(headers: Headers): boolean {
+  return headers[HEADER.next] === 'preparse';
 }

@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import type { Batch } from '../brokers/broker.js';
 
 const DOCUMENT_ID = /^[\w-]{1,160}$/;
-const ANY_ID = /^[\w-]{1,160}(\.\d{1,15})?$/;
+const ANY_ID = /^[\w-]{1,160}(~\d{1,15})?(\.\d{1,15})?$/;
 const INCARNATION_DIGITS = 16;
 
 export function isDocumentId(id: string): boolean {
@@ -25,11 +25,24 @@ export function derivedDocumentId(outputId: string, profile = ''): string {
   return createHash('sha256').update(`${outputId} ${profile}`).digest('hex').slice(0, 32);
 }
 
-export function recordId(documentId: string, position: number): string {
-  return `${documentId}.${position}`;
+export function partId(documentId: string, part: number): string {
+  return `${documentId}~${part}`;
 }
 
-export function splitId(id: string): { documentId: string; position: number | undefined } {
-  const [documentId = '', position] = id.split('.');
-  return { documentId, position: position === undefined ? undefined : Number(position) };
+/** `holderId` is a document's or a part's. */
+export function recordId(holderId: string, position: number): string {
+  return `${holderId}.${position}`;
+}
+
+export interface IdParts {
+  readonly documentId: string;
+  readonly holderId: string;
+  readonly part: string | undefined;
+  readonly position: number | undefined;
+}
+
+export function splitId(id: string): IdParts {
+  const [holderId = '', position] = id.split('.');
+  const [documentId = '', part] = holderId.split('~');
+  return { documentId, holderId, part, position: position === undefined ? undefined : Number(position) };
 }

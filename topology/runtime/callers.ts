@@ -20,7 +20,7 @@ export class Callers implements Exchange {
 
   async call(document: Submission & { readonly profile: string }, timeoutMs: number): Promise<Answer> {
     const outbox = new Outbox(this.context);
-    outbox.add(this.context.graph.live.inspected, null, document.content, headersOf(document));
+    outbox.add(this.context.graph.live.inspected, null, document.content, headersOf(document, this.context));
     let deadline: NodeJS.Timeout | undefined;
     try {
       // Before the deadline starts, since the request's bytes are let go once it is answered.

@@ -49,22 +49,27 @@ export class DeadLetters {
   }
 
   private async addLetter(letters: Outbox, { work, rejection, only }: Failure): Promise<Fault[]> {
-    const { documentId, position = only?.first } = splitId(work.id);
+    const { documentId, holderId, part, position = only?.first } = splitId(work.id);
     const found = work.headers[HEADER.origin] === undefined ? work : await this.originals.of(work);
     const original: Original = found ?? work;
     const isBundle = work.headers[HEADER.records] !== undefined;
     const records = only?.toString() ?? (isBundle ? undefined : position?.toString());
-    const id = position === undefined ? documentId : recordId(documentId, position);
+    const id = position === undefined ? holderId : recordId(holderId, position);
     const [file, profile] = [original.headers[HEADER.file], work.headers[HEADER.profile]];
-    const faults = bounded(rejection.faults.slice(0, MOST_FAULTS).map((fault) => placed(fault, { file, profile })));
+    const faults = bounded(
+      rejection.faults
+        .slice(0, MOST_FAULTS)
+        .map((fault) => placed(fault, { file: work.headers[HEADER.file], profile })),
+    );
 
-    const shared = found && records !== undefined ? await this.share(documentId, found.content) : undefined;
+    const shared = found && (records ?? part) !== undefined ? await this.share(documentId, found.content) : undefined;
     const headers = definedHeaders({
       [HEADER.version]: RECORD_VERSION,
       [HEADER.id]: id,
       [HEADER.profile]: profile?.slice(0, LONGEST_TEXT),
       [HEADER.trace]: traceparentFor(work.headers[HEADER.trace]),
       [HEADER.file]: file,
+      [HEADER.part]: part,
       [HEADER.only]: records ?? original.headers[HEADER.only],
       [HEADER.payload]: shared ?? original.headers[HEADER.payload],
       [HEADER.stage]: this.stage.name,

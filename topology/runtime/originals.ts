@@ -9,8 +9,8 @@ export type Original = Pick<Work, 'key' | 'headers' | 'content'>;
 const ORIGIN = /^(\d{1,9}):(\d{1,15})$/;
 
 /** The `creel-origin` of the records that are made from this document. */
-export function originOf({ batch, offset }: Work): string {
-  return `${batch.partition}:${offset}`;
+export function originOf({ batch, offset, headers }: Work): string {
+  return headers[HEADER.origin] ?? `${batch.partition}:${offset}`;
 }
 
 /** Records carry only where their document lies on `inspected`. This fetches it when one of them fails. */

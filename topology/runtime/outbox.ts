@@ -48,9 +48,12 @@ export class Outbox {
       draft.value = Buffer.isBuffer(value) ? value : bytesOf(value);
     }
     const only = headers[HEADER.only];
-    if (only !== undefined && only.length > LONGEST_INLINE_SELECTION) {
+    if (only?.startsWith(STORED_SELECTION)) {
+      this.stores.push(() => this.noteNaming(draft, HEADER.only, STORED_SELECTION));
+    } else if (only !== undefined && only.length > LONGEST_INLINE_SELECTION) {
       this.storeAs(draft, HEADER.only, STORED_SELECTION, new MemoryContent(toBuffer(only)));
     }
+    if (draft.headers[HEADER.payload] !== undefined) this.stores.push(() => this.noteNaming(draft, HEADER.payload, ''));
     this.drafts.push(draft);
     this.bytes += size;
   }
@@ -70,6 +73,11 @@ export class Outbox {
   private storeAs(draft: Draft, header: string, mark: string, content: Content): void {
     this.stores.push(async () => {
       draft.headers = { ...draft.headers, [header]: mark + (await this.context.payloads.store(content)) };
+      await this.noteNaming(draft, header, mark);
     });
+  }
+
+  private noteNaming(draft: Draft, header: string, mark: string): Promise<void> {
+    return this.context.payloads.noteNaming(draft.headers[header]?.slice(mark.length) ?? '', draft);
   }
 }

@@ -8,7 +8,7 @@ import { boundedKey } from '../records/keys.js';
 import { BatchResults } from './batch-results.js';
 import type { Context } from './context.js';
 import { hasReferences } from './references.js';
-import type { Stage, Work } from './stage.js';
+import type { Stage, Steps, Work } from './stage.js';
 
 /** Longer than this, and callers and heartbeats would notice. */
 const LONGEST_TURN_MS = 10;
@@ -25,14 +25,17 @@ export async function runStage(stage: Stage, batch: Batch, context: Context): Pr
 
   try {
     for (const record of batch.records) {
+      if (stage.takes?.(record.headers) === false) continue;
       let work: Work | undefined = workOf(stage, record, batch, results);
       if (work && hasReferences(work.headers)) work = await results.resolve(work);
       if (!work) continue;
-      let steps: Iterator<void> | undefined;
+      let steps: Steps | undefined;
       do {
         try {
-          steps ??= stage.process(work, results)?.[Symbol.iterator]();
-          if (steps?.next().done) steps = undefined;
+          steps ??= stage.process(work, results);
+          const step = steps?.next();
+          if (step?.done) steps = undefined;
+          else if (step?.value) await step.value;
         } catch (err) {
           if (isSystemError(err)) throw err;
           context.log.error({ err, id: work.id, stage: stage.name }, 'a document met an unexpected error');

@@ -30,13 +30,25 @@ export interface Results {
   profileOf(work: Work): Profile | undefined;
 }
 
+/** The runtime waits for a promise that is yielded. */
+export type Steps<Result = void> = Generator<Promise<unknown> | undefined, Result>;
+
+/** `yield* waitFor(promise)` is a stage's `await`. */
+export function* waitFor<Value>(promise: Promise<Value>): Steps<Value> {
+  let value: Value | undefined;
+  yield promise.then((settled) => (value = settled));
+  return value as Value;
+}
+
 export interface Stage {
   readonly name: StageName;
   readonly lane: Lane;
+  /** For a topic that another stage reads too: whether a record is this one's. */
+  takes?(headers: Headers): boolean;
   /** For a topic that others write: Creel's headers for one of their records. */
   admit?(record: StoredRecord, batch: Batch): Headers;
   /** Long work returns its steps, between which the runtime publishes and lets other work run. */
-  process(work: Work, results: Results): Iterable<void> | undefined;
+  process(work: Work, results: Results): Steps | undefined;
   /** Called for each part of a batch, before its results are published. */
   finish?(results: Results): Promise<void>;
 }

@@ -2,7 +2,7 @@ import { Router } from '../../processors/inspect/router.js';
 import type { Profile } from '../../schemas/profile.js';
 import type { Batch, Headers, StoredRecord } from '../brokers/broker.js';
 import type { Lane } from '../graph.js';
-import { HEADER } from '../records/headers.js';
+import { HEADER, routedTo } from '../records/headers.js';
 import { derivedDocumentId, isDocumentId, topicDocumentId } from '../records/ids.js';
 import { traceparentFor } from '../records/trace-context.js';
 import type { Stage } from '../runtime/stage.js';
@@ -19,7 +19,7 @@ export function inspectStage(lane: Lane, profiles: readonly Profile[]): Stage {
     *process(work, results) {
       const { routes, rejected, rejectedOnly } = yield* router.route(work.content, work.headers[HEADER.file]);
       for (const { profile, only } of routes) {
-        const headers: Record<string, string> = { ...work.headers, [HEADER.profile]: profile.name };
+        const headers = routedTo(profile, work.headers);
         if (only) headers[HEADER.only] = only.toString();
         results.emit(lane.inspected, work.key, work.content, headers, work.batch.partition);
       }
@@ -29,11 +29,11 @@ export function inspectStage(lane: Lane, profiles: readonly Profile[]): Stage {
 }
 
 /** Reads the topics that one profile names, where there is nothing to decide. */
-export function topicSourceStage(lane: Lane, profile: string): Stage {
+export function topicSourceStage(lane: Lane, profile: Profile): Stage {
   return {
     name: 'inspect',
     lane,
-    admit: (record, batch) => admit(record, batch, profile),
+    admit: (record, batch) => routedTo(profile, admit(record, batch, profile.name)),
     process(work, results) {
       results.emit(lane.inspected, work.key, work.content, work.headers, work.batch.partition);
       return undefined;
@@ -52,7 +52,6 @@ function admit(record: StoredRecord, batch: Batch, profile: string | undefined):
 
   const headers: Record<string, string> = { [HEADER.id]: id, [HEADER.trace]: traceparentFor(sent[HEADER.trace]) };
   const [file, payload] = [sent[HEADER.file], sent[HEADER.payload]];
-  if (profile !== undefined) headers[HEADER.profile] = profile;
   if (file !== undefined) headers[HEADER.file] = file.slice(0, LONGEST_FILE_NAME);
   if (fromCreel && payload !== undefined) headers[HEADER.payload] = payload.slice(0, LONGEST_FILE_NAME);
   return headers;

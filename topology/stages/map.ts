@@ -6,7 +6,7 @@ import type { Lane } from '../graph.js';
 import { BundleWriter, bundledRecords } from '../records/bundle.js';
 import { HEADER } from '../records/headers.js';
 import { splitId } from '../records/ids.js';
-import type { Results, Stage, Work } from '../runtime/stage.js';
+import type { Results, Stage, Steps, Work } from '../runtime/stage.js';
 
 const MOST_FAULTS = 20;
 
@@ -30,7 +30,7 @@ export function mapStage(lane: Lane): Stage {
   };
 }
 
-function* mapBundle(lane: Lane, parser: Parser, mapper: Mapper, work: Work, results: Results): Iterable<void> {
+function* mapBundle(lane: Lane, parser: Parser, mapper: Mapper, work: Work, results: Results): Steps {
   const only = work.headers[HEADER.only];
   const positions = only === undefined ? undefined : Selection.parse(only)[Symbol.iterator]();
   const bundle = new BundleWriter(results.spool());

@@ -1,14 +1,16 @@
+import { NO_RECORDS } from '../../processors/convert.js';
 import { type Fault, Rejection } from '../../schemas/fault.js';
 import type { Profile } from '../../schemas/profile.js';
 import type { ParsedRecord } from '../../schemas/record.js';
 import { Selection } from '../../schemas/selection.js';
 import type { Lane } from '../graph.js';
 import { BundleWriter } from '../records/bundle.js';
-import { HEADER } from '../records/headers.js';
+import { HEADER, awaitsPreparse, without } from '../records/headers.js';
 import { recordId } from '../records/ids.js';
 import { boundedKey } from '../records/keys.js';
+import { partsOf } from '../records/parts.js';
 import { originOf } from '../runtime/originals.js';
-import type { Results, Stage, Work } from '../runtime/stage.js';
+import { type Results, type Stage, type Steps, type Work, waitFor } from '../runtime/stage.js';
 
 const MOST_FAULTS = 20;
 
@@ -23,34 +25,44 @@ export function parseStage(lane: Lane): Stage {
   return {
     name: 'parse',
     lane,
+    takes: (headers) => !awaitsPreparse(headers),
     *process(work, results) {
       const profile = results.profileOf(work);
       if (!profile) return;
-      const collector = (lane.live || profile.together ? together : apart)(lane.parsed, work, results);
-      const only = work.headers[HEADER.only];
-      const wanted = only === undefined ? undefined : Selection.parse(only)[Symbol.iterator]();
-      let nextWanted = wanted?.next().value;
-      let position = 0;
-      for (const step of profile.parser.read(work.content)) {
-        if (step instanceof Rejection) {
-          results.reject(work, step);
-          return;
-        }
-        for (const record of step) {
-          position++;
-          if (wanted && position !== nextWanted) continue;
-          nextWanted = wanted?.next().value;
-          const key = record instanceof Rejection ? record : keyOf(record, profile, work);
-          if (key instanceof Rejection) collector.rejected(key.within({ record: position }), position);
-          else collector.record(record as ParsedRecord, key, position);
-        }
-        yield;
-      }
-      if (position === 0) results.reject(work, Rejection.of('no-records', 'the document holds no record'));
-      else if (nextWanted === undefined) collector.end();
-      else results.reject(work, Rejection.of('no-records', `the profile's parser finds no record ${nextWanted}`));
+      const asOne = lane.live || profile.together || work.headers[HEADER.parts] !== undefined;
+      const collector = (asOne ? together : apart)(lane.parsed, work, results);
+      const rejection = yield* readParts(profile, work, collector);
+      if (rejection) results.reject(work, rejection);
+      else collector.end();
     },
   };
+}
+
+/** It returns why the whole document fails, if it does. */
+function* readParts(profile: Profile, work: Work, collector: Collector): Steps<Rejection | undefined> {
+  const only = work.headers[HEADER.only];
+  const wanted = only === undefined ? undefined : Selection.parse(only)[Symbol.iterator]();
+  let nextWanted = wanted?.next().value;
+  let position = 0;
+  for (const { content, notes, fileName: file } of partsOf(work.headers, work.content)) {
+    const before = position;
+    const reading = profile.parser.read(content, notes);
+    for (const step of reading instanceof Promise ? yield* waitFor(reading) : reading) {
+      if (step instanceof Rejection) return step.within({ file });
+      for (const record of step) {
+        position++;
+        if (wanted && position !== nextWanted) continue;
+        nextWanted = wanted?.next().value;
+        const key = record instanceof Rejection ? record : keyOf(record, profile, work);
+        if (key instanceof Rejection) collector.rejected(key.within({ file, record: position - before }), position);
+        else collector.record(record as ParsedRecord, key, position);
+      }
+      yield;
+    }
+    if (position === before) return NO_RECORDS.within({ file });
+  }
+  if (nextWanted === undefined) return undefined;
+  return Rejection.of('no-records', `the profile's parser finds no record ${nextWanted}`);
 }
 
 function keyOf(record: ParsedRecord, profile: Profile, work: Work): Buffer | null | Rejection {
@@ -66,8 +78,7 @@ function apart(topic: string, work: Work, results: Results): Collector {
   const origin = originOf(work);
   return {
     record(record, key, position) {
-      const headers: Record<string, string> = {};
-      for (const name in work.headers) if (name !== HEADER.only) headers[name] = work.headers[name] ?? '';
+      const headers = without(work.headers, HEADER.only, HEADER.notes);
       headers[HEADER.id] = recordId(work.id, position);
       headers[HEADER.origin] = origin;
       results.emit(topic, key, record.json(), headers);
@@ -101,7 +112,7 @@ function together(topic: string, work: Work, results: Results): Collector {
         return;
       }
       results.emit(topic, first.key, bundle.finish(), {
-        ...work.headers,
+        ...without(work.headers, HEADER.parts, HEADER.notes),
         // Another profile has the rest of a mixed document, and its output needs another id.
         [HEADER.id]: only === undefined ? work.id : recordId(work.id, first.position),
         [HEADER.origin]: originOf(work),

@@ -5,7 +5,7 @@ import type { Lane } from '../graph.js';
 import { bundledRecords } from '../records/bundle.js';
 import { HEADER } from '../records/headers.js';
 import { splitId } from '../records/ids.js';
-import type { Results, Stage, Work } from '../runtime/stage.js';
+import type { Results, Stage, Steps, Work } from '../runtime/stage.js';
 
 export function renderStage(lane: Lane): Stage {
   return {
@@ -24,7 +24,7 @@ export function renderStage(lane: Lane): Stage {
   };
 }
 
-function* renderBundle(lane: Lane, renderer: Renderer, work: Work, results: Results): Iterable<void> {
+function* renderBundle(lane: Lane, renderer: Renderer, work: Work, results: Results): Steps {
   const output = results.spool();
   for (const piece of renderer.many(bundledRecords(work.content))) {
     if (piece instanceof Rejection) {

@@ -1,7 +1,7 @@
 import { isTrue, toInteger, toNumber, toPlain, toText } from '../runtime/convert.js';
 import { firstFilled, resolve } from '../runtime/nodes.js';
 import { isNode } from '../runtime/value.js';
-import { TOP } from '../vocabulary.js';
+import { TOP } from '../../../schemas/vocabulary.js';
 import type { Program } from './program.js';
 
 /** Code for the node that a value was read from, and for the positions within it. */

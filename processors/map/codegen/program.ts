@@ -3,7 +3,7 @@ import type { ParsedRecord } from '../../../schemas/record.js';
 import type { MappingFunction } from '../functions/definition.js';
 import { type FieldPath, locate } from '../runtime/locate.js';
 import { Run } from '../runtime/value.js';
-import type { Vocabulary } from '../vocabulary.js';
+import type { Vocabulary } from '../../../schemas/vocabulary.js';
 import type { Origin } from './operand.js';
 
 export type Compiled = (record: ParsedRecord) => string | undefined | Rejection;

@@ -1,6 +1,6 @@
 import { Decimal } from '../decimal.js';
 import { type Binary, type Call, type Expression, ExpressionError, type Path } from '../syntax/ast.js';
-import { TOP, type Vocabulary } from '../vocabulary.js';
+import { TOP, type Vocabulary } from '../../../schemas/vocabulary.js';
 
 // Expressions that are well-formed, yet would quietly give nothing or the wrong match.
 

@@ -2,7 +2,7 @@ import { CHUNK_BYTES, type Content } from '../../../schemas/content.js';
 import { type Fault, FaultError, Rejection } from '../../../schemas/fault.js';
 import { type Parser, type ParseStep, RecordRejection } from '../../../schemas/processor.js';
 import type { ParsedRecord } from '../../../schemas/record.js';
-import { TOP, type Vocabulary } from '../../map/vocabulary.js';
+import { TOP, type Vocabulary } from '../../../schemas/vocabulary.js';
 import type { Warn } from '../text/decode.js';
 import { rejectForeignFormat, SIGNATURE_BYTES } from '../unknown-format.js';
 import { type Block, BlockBuilder, type Header } from './block-builder.js';

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import type { Partner } from '../../../schemas/partner.js';
 import { TAG_PATTERN } from './tag.js';
 
 export interface LoopOptions {
@@ -11,6 +12,8 @@ export interface EdiOptions {
   loops?: Record<string, LoopOptions> | undefined;
   strict?: boolean | undefined;
   encoding?: string | undefined;
+  /** From the workspace, not from the profile. */
+  partners?: readonly Partner[] | undefined;
 }
 
 const tag = z.string().regex(TAG_PATTERN, { error: 'a tag is written in capitals and digits, such as LIN or N1' });

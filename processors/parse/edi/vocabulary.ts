@@ -1,5 +1,5 @@
 import { suggest } from '../../../schemas/config-error.js';
-import { type Objection, TOP, type Vocabulary } from '../../map/vocabulary.js';
+import { type Objection, TOP, type Vocabulary } from '../../../schemas/vocabulary.js';
 import type { Dialect } from './dialect.js';
 import type { LoopOptions } from './options.js';
 import { TAG_PATTERN } from './tag.js';

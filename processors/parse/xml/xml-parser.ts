@@ -2,7 +2,7 @@ import { type Fault, FaultError } from '../../../schemas/fault.js';
 import type { Parser } from '../../../schemas/processor.js';
 import type { ParsedRecord } from '../../../schemas/record.js';
 import type { Scalar, Tree } from '../../../schemas/tree.js';
-import type { Vocabulary } from '../../map/vocabulary.js';
+import type { Vocabulary } from '../../../schemas/vocabulary.js';
 import { EMPTY_DOCUMENT } from '../empty-document.js';
 import { writeJson } from '../json/write-json.js';
 import { decodeText } from '../text/decode.js';

@@ -24,7 +24,7 @@ it('runs each migration once, also when nodes start together, and refuses tables
 });
 
 it('stores a payload once, and gives it back whole', async () => {
-  const payloads = await PayloadStore.open(pool);
+  const payloads = await PayloadStore.open(pool, 'test');
   const bytes = randomBytes(5_500_000);
   const [reference, again] = await Promise.all([1, 2].map(() => payloads.store(new MemoryContent(bytes))));
   expect(again).toBe(reference);

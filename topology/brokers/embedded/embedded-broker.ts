@@ -46,6 +46,7 @@ export async function openEmbeddedBroker(pool: pg.Pool, url: string, { log }: Br
     consume: async (group, topics, handle) => subscriptions.add(await coordinator.subscribe(group, topics, handle)),
     follow: async (topic, handle) => subscriptions.add(await coordinator.subscribe(undefined, [topic], handle)),
     read: (topic, partition, offset) => reader.read(topic, partition, offset),
+    extent: (topic, partition) => reader.extent(topic, partition),
     close: () => (closed ??= close()),
   };
 }

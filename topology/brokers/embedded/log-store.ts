@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import pg from 'pg';
-import type { StoredRecord, TopicSpec } from '../broker.js';
+import type { Extent, StoredRecord, TopicSpec } from '../broker.js';
 import { BATCH_BYTES, BATCH_RECORDS } from '../partition-feed.js';
 import type { Run } from '../publish-queue.js';
 import { retrying } from '../waiting.js';
@@ -109,6 +109,17 @@ export class LogStore {
     );
     const records = row ? decodeBatch(row.data, Number(row.end_offset), offset) : [];
     return records[0]?.offset === offset ? records : [];
+  }
+
+  async extent(topic: string, partition: number): Promise<Extent | undefined> {
+    const [row] = await this.#query<{ incarnation: string; start: string | null; end: string }>(
+      `select replace(incarnation::text, '-', '') as incarnation, end_offset as end,
+         (select b.end_offset - b.records from creel.log_batch b
+          where b.topic_id = p.topic_id and b.partition = p.partition order by b.end_offset limit 1) as start
+       from creel.log_topic t join creel.log_partition p on p.topic_id = t.id where name = $1 and partition = $2`,
+      [topic, partition],
+    );
+    return row && { incarnation: row.incarnation, start: Number(row.start ?? row.end), end: Number(row.end) };
   }
 
   /** Drops the batches that are past their retention and that every group has committed. */

@@ -1,8 +1,8 @@
-import type { BatchHandler, Broker, StoredRecord, Subscription } from '../broker.js';
+import type { BatchHandler, Broker, Extent, StoredRecord, Subscription } from '../broker.js';
 import { PublishQueue, type Run } from '../publish-queue.js';
 import { Subscriptions } from '../subscriptions.js';
 import { retrying } from '../waiting.js';
-import type { Cluster } from './cluster.js';
+import type { Cluster, Place } from './cluster.js';
 import { ensureTopics } from './ensure-topics.js';
 import { requestFetch, type Position } from './fetch-request.js';
 import { Fetcher } from './fetcher.js';
@@ -44,6 +44,7 @@ export function kafkaBroker(cluster: Cluster, client: KafkaClient): Broker {
       Promise.resolve(subscriptions.add(acrossIncarnations(cluster, topics, handle, client.member(group)))),
     follow: async (topic, handle) => subscriptions.add(await follow(cluster, topic, handle)),
     read: (topic, partition, offset) => read(cluster, readLinks, { topic, partition, offset }),
+    extent: (topic, partition) => extent(cluster, { topic, partition }),
     close: () => (closed ??= close()),
   };
 }
@@ -77,10 +78,7 @@ async function follow(cluster: Cluster, topic: string, handle: BatchHandler): Pr
 
 function read(cluster: Cluster, links: Links, position: Position): Promise<StoredRecord[]> {
   return retrying(RETRY_MS, isPassing, async (failures) => {
-    await cluster.refresh([position.topic], failures > 0 ? 0 : Infinity);
-    const refusal = cluster.metadata.refused.get(position.topic);
-    if (refusal) throw refusal;
-    if (position.partition >= (cluster.topic(position.topic)?.leaders.length ?? 0)) return [];
+    if (!(await hasPartition(cluster, position, failures > 0 ? 0 : Infinity))) return [];
     const link = links.to(cluster.requireLeader(position));
     const [fetched] = await requestFetch(link, [position], { waitMs: 0, partitionBytes: READ_BYTES });
     if (!fetched || (fetched.error && errorType(fetched.error) === 'OFFSET_OUT_OF_RANGE')) return [];
@@ -88,4 +86,19 @@ function read(cluster: Cluster, links: Links, position: Position): Promise<Store
     const { records } = decodeRecordBatches(fetched.batches, position.offset, fetched.aborted);
     return records[0]?.offset === position.offset ? records : [];
   });
+}
+
+function extent(cluster: Cluster, place: Place): Promise<Extent | undefined> {
+  return retrying(RETRY_MS, isPassing, async () => {
+    if (!(await hasPartition(cluster, place, 0))) return undefined;
+    const incarnation = cluster.topic(place.topic)?.incarnation ?? '';
+    return { incarnation, start: await cluster.offsetAt('start', place), end: await cluster.offsetAt('end', place) };
+  });
+}
+
+async function hasPartition(cluster: Cluster, { topic, partition }: Place, maxAgeMs: number): Promise<boolean> {
+  await cluster.refresh([topic], maxAgeMs);
+  const refusal = cluster.metadata.refused.get(topic);
+  if (refusal) throw refusal;
+  return partition < (cluster.topic(topic)?.leaders.length ?? 0);
 }

@@ -1,5 +1,3 @@
-import type { Parser } from '../../schemas/processor.js';
-
 /** The owner of the names at the top of a record. */
 export const TOP = '$root';
 
@@ -16,10 +14,4 @@ export interface Vocabulary {
   mayHold(owner: string, name: string): boolean;
   /** Whether the name is sure to give groups of values. */
   isGroup(name: string): boolean;
-}
-
-export function vocabularyOf(
-  parser: (Parser & { readonly vocabulary?: Vocabulary }) | undefined,
-): Vocabulary | undefined {
-  return parser?.vocabulary;
 }
