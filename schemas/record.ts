@@ -17,6 +17,11 @@ export interface Envelope {
   readonly interchange: string;
   /** The message's own reference. */
   readonly reference: string;
+  /**
+   * Further fields that inspectors may compare, such as `senderQualifier` or an IDoc's `SNDPRT`. They are made when
+   * asked for, so a spread leaves them out. A record that was read back from a topic may have none.
+   */
+  readonly details?: Readonly<Record<string, string>> | undefined;
 }
 
 /** One message, block of rows or tree. It makes strings only for the values that are asked for. */
