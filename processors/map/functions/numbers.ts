@@ -1,23 +1,17 @@
 import { quote } from '../../../schemas/fault.js';
 import { type Decimal, MOST_DIGITS } from '../decimal.js';
 import { readNumber, toNumber } from '../runtime/convert.js';
+import { numeralOf } from '../runtime/spelled-number.js';
 import { fail } from '../runtime/value.js';
 import { defineFunction, type MappingFunction } from './definition.js';
 
-/** Thousands are grouped in threes, by one mark throughout. */
-const WRITTEN_WITH = new Map([
-  ['.', /^[+-]?(?:[1-9]\d{0,2}([,'’ \u00a0\u202f])\d{3}(?:\1\d{3})*|\d*)(?:\.\d*)?(?:[eE][+-]?\d+)?$/],
-  [',', /^[+-]?(?:[1-9]\d{0,2}([.'’ \u00a0\u202f])\d{3}(?:\1\d{3})*|\d*)(?:,\d*)?(?:[eE][+-]?\d+)?$/],
-]);
-
 function readerFor(mark: string): (text: string) => Decimal | undefined {
-  const pattern = WRITTEN_WITH.get(mark) ?? fail('bad-argument', `${quote(mark)} is no decimal mark`, "use '.' or ','");
+  if (mark !== '.' && mark !== ',') fail('bad-argument', `${quote(mark)} is no decimal mark`, "use '.' or ','");
   return (text) => {
-    const trimmed = text.trim();
-    if (trimmed === '') return undefined;
-    const match = pattern.exec(trimmed);
-    if (match === null) fail('not-a-number', `${quote(text)} is not a number with the decimal mark "${mark}"`);
-    return readNumber((match[1] ? trimmed.replaceAll(match[1], '') : trimmed).replace(mark, '.'), text);
+    if (text.trim() === '') return undefined;
+    const numeral = numeralOf(text, mark);
+    if (numeral === undefined) fail('not-a-number', `${quote(text)} is not a number with the decimal mark "${mark}"`);
+    return readNumber(numeral, text);
   };
 }
 
@@ -28,7 +22,7 @@ function checkPlaces(places: number): number {
 export const numberFunctions: readonly MappingFunction[] = [
   defineFunction({
     name: 'number',
-    summary: "Reads an exact number. Given the decimal mark, `'.'` or `','`, it also reads grouped thousands.",
+    summary: "Reads an exact number. The decimal mark, `'.'` or `','`, settles one that could be read two ways.",
     parameters: [
       { name: 'text', type: 'plain' },
       { name: 'mark', type: 'text', optional: true, prepare: readerFor },

@@ -1,6 +1,7 @@
 import { quote } from '../../../schemas/fault.js';
 import { NumberText } from '../../../schemas/tree.js';
 import { Decimal, MOST_DIGITS } from '../decimal.js';
+import { numeralOf } from './spelled-number.js';
 import { fail, isNode, type Plain, type Run, type Value } from './value.js';
 
 export function toPlain(value: Value): Plain | undefined {
@@ -14,15 +15,43 @@ export function toText(value: Value): string | undefined {
   return plain instanceof NumberText ? plain.text : plain?.toString();
 }
 
-/** Blank text is empty. Only EDIFACT defines the comma as a decimal mark; elsewhere it might group thousands. */
+const NAME_THE_MARK = "name the decimal mark: number(x, ',') reads 1.234,5 and number(x, '.') reads 1,234.5";
+const LONGEST_SPELLED = 2 * MOST_DIGITS;
+const MAYBE_THOUSANDS = /^[+-]?[1-9]\d{0,2}\.\d{3}$/;
+const POINT = 46;
+
+/** Blank text is empty. EDI is read as its standard says, and other formats as people write, unless that is ambiguous. */
 export function toNumber(value: Value, run: Run): Decimal | undefined {
   if (typeof value !== 'string' && (value === undefined || value instanceof Decimal)) return value;
   const text = toText(value) ?? '';
   const number = Decimal.parse(text);
-  if (number !== undefined) return number;
+  if (number !== undefined) {
+    if (!run.isEdi && typeof value === 'string' && text.charCodeAt(text.length - 4) === POINT)
+      doubtPoint(text, text, run);
+    return number;
+  }
   const trimmed = text.trim();
   if (trimmed === '') return undefined;
-  return readNumber(run.format === 'edifact' ? trimmed.replace(',', '.') : trimmed, text);
+  if (run.format === 'edifact') return readNumber(trimmed.replace(',', '.'), text);
+  if ((run.isEdi && run.format !== 'idoc') || text.length > LONGEST_SPELLED) return readNumber(trimmed, text);
+
+  const [withPoint, withComma] = [numeralOf(text, '.'), numeralOf(text, ',')];
+  if (withPoint === undefined || withComma === undefined || withPoint === withComma) {
+    return readNumber(withPoint ?? withComma ?? trimmed, text);
+  }
+  if (!withPoint.includes('.')) failAsAmbiguous(text, withPoint, withComma);
+  if (!run.isEdi) doubtPoint(withPoint, text, run);
+  return readNumber(withPoint, text);
+}
+
+/** `1.234` is read with its decimal point, unless the record writes other numbers with a decimal comma. */
+function doubtPoint(numeral: string, written: string, run: Run): void {
+  if (MAYBE_THOUSANDS.test(numeral) && run.hasDecimalCommas)
+    failAsAmbiguous(written, numeral, numeral.replace('.', ''));
+}
+
+function failAsAmbiguous(written: string, one: string, other: string): never {
+  return fail('ambiguous-number', `${quote(written)} may be ${one} or ${other}`, NAME_THE_MARK);
 }
 
 /** Reads a numeral with a decimal point. A fault shows the text as it was `written`. */
@@ -33,8 +62,7 @@ export function readNumber(numeral: string, written: string): Decimal {
     const limit = `a number has at most ${MOST_DIGITS} digits, and an exponent of at most ${MOST_DIGITS}`;
     fail('number-too-large', `${quote(written)} is out of range`, limit);
   }
-  const hint = "name the decimal mark: number(x, ',') reads 1.234,5 and number(x, '.') reads 1,234.5";
-  return fail('not-a-number', `${quote(written)} is not a number`, hasMarks(written) ? hint : undefined);
+  return fail('not-a-number', `${quote(written)} is not a number`, hasMarks(written) ? NAME_THE_MARK : undefined);
 }
 
 /** Whether the text is digits with decimal or grouping marks, such as `1.234,5`. */

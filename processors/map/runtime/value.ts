@@ -12,16 +12,24 @@ export type Value = Plain | SourceNode | undefined;
 /** What a variable holds, and what `$each` goes through. */
 export type Values = Value | readonly Value[];
 
+const DECIMAL_COMMA = /" ?-?(?:\d{1,3}(?:\.\d{3}){1,6},\d+|\d{1,20},(?:\d\d?|\d{4,}))-? ?"/;
+
 /** The mapping of one record. */
 export class Run {
   readonly format: Format;
   readonly isEdi: boolean;
   /** How often `$each` has repeated by count. */
   repeats = 0;
+  private decimalCommas: boolean | undefined;
 
   constructor(readonly record: ParsedRecord) {
     this.format = record.format;
     this.isEdi = record.envelope !== undefined;
+  }
+
+  /** Whether some value of the record can only be a number with a decimal comma. */
+  get hasDecimalCommas(): boolean {
+    return (this.decimalCommas ??= DECIMAL_COMMA.test(this.record.json().toString()));
   }
 }
 

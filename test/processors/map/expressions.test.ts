@@ -162,7 +162,7 @@ table(
   number('-0.0') → 0
   number('') → empty
   number(none) → empty
-  number('1,234') → !not-a-number
+  number('1,234') → !ambiguous-number
   number('1,234', ',') → 1.234
   number('1,234', '.') → 1234
   number('-1.234.567,8', ',') → -1234567.8
