@@ -134,7 +134,7 @@ table(
   '007' == '7' → false
   big == '12345678901234567890.1' → true
   '9' < '10' → true
-  '9,5' < '10,5' → !not-a-number
+  '9,5' < '10,5' → true
   'b' >= 'a' → true
   'x' == 1 → !not-a-number
   no == 'false' → true
