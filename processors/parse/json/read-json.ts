@@ -1,17 +1,21 @@
 import { type Fault, FaultError, quote } from '../../../schemas/fault.js';
 import { NumberText, type Tree } from '../../../schemas/tree.js';
-import { positionAfter } from '../text/position.js';
+import { type Position, positionAfter } from '../text/position.js';
+import { explainUnexpected } from './explain-unexpected.js';
 
 export interface ReadJsonOptions {
   readonly maxDepth?: number;
   readonly maxValues?: number;
+  /** Where the text stands in its file. */
+  readonly from?: Position;
   /** Told of the first few keys that occur twice in one object. The last value wins. */
   readonly warn?: (warning: Fault) => void;
 }
 
 /** Reads RFC 8259 with exact numbers and ordered keys. It throws a {@link FaultError} with line and column. */
 export function readJson(text: string, options: ReadJsonOptions = {}): Tree {
-  return new JsonReader(text, options.maxDepth ?? DEFAULT_DEPTH, options.maxValues ?? Infinity, options.warn).read();
+  const { maxDepth = DEFAULT_DEPTH, maxValues = Infinity, warn, from } = options;
+  return new JsonReader(text, maxDepth, maxValues, warn, from).read();
 }
 
 /** Above the limit for documents, since records and mappings wrap those. */
@@ -41,6 +45,7 @@ class JsonReader {
     private readonly maxDepth: number,
     private readonly maxValues: number,
     private readonly warn: ReadJsonOptions['warn'],
+    private readonly from: Position | undefined,
   ) {}
 
   read(): Tree {
@@ -137,19 +142,16 @@ class JsonReader {
   private repeated(key: string, at: number): void {
     if (this.warn === undefined || ++this.warnings > MOST_WARNINGS) return;
     const message = `the key ${quote(key)} occurs twice in one object, and only its last value is kept`;
-    this.warn({ code: 'duplicate-key', message, place: positionAfter(this.text.slice(0, at)) });
+    this.warn({ code: 'duplicate-key', message, place: positionAfter(this.text.slice(0, at), this.from) });
   }
 
   private expected(what: string, hint?: string): FaultError {
-    if (this.at >= this.text.length) {
-      return this.fault('malformed-json', `the JSON ends where ${what} should follow`, 'It may have been cut off.');
-    }
-    const found = /^(?:\\?\w+|.)/su.exec(this.text.slice(this.at, this.at + 20))?.[0] ?? '';
-    return this.fault('malformed-json', `expected ${what}, but found ${quote(found)}`, hint);
+    const place = positionAfter(this.text.slice(0, this.at), this.from);
+    return new FaultError(explainUnexpected(what, this.text.slice(this.at, this.at + 20), place, hint));
   }
 
-  private fault(code: string, message: string, hint?: string): FaultError {
-    const place = positionAfter(this.text.slice(0, this.at));
-    return new FaultError(hint === undefined ? { code, message, place } : { code, message, place, hint });
+  private fault(code: string, message: string): FaultError {
+    const place = positionAfter(this.text.slice(0, this.at), this.from);
+    return new FaultError({ code, message, place });
   }
 }

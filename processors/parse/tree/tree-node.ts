@@ -14,6 +14,14 @@ export interface TreeDialect {
   keysOf(members: Members): readonly string[];
 }
 
+/** What a record that was cut from a document knows of it. */
+export interface Surroundings {
+  /** The line on which the record starts. */
+  readonly line: number | undefined;
+  /** The kept values, which are the parent of the record's top. */
+  readonly kept: Tree | undefined;
+}
+
 /** A place in an XML or JSON record. A parsed and a decoded record both use it, over the same tree. */
 export class TreeNode implements SourceNode {
   constructor(
@@ -23,7 +31,13 @@ export class TreeNode implements SourceNode {
     private readonly key?: string,
     /** From 1 for an item of an array, else 0. */
     private readonly position = 0,
+    /** Set on the top node only. */
+    private readonly surroundings?: Surroundings,
   ) {}
+
+  static top(dialect: TreeDialect, tree: Tree, surroundings: Surroundings | undefined): TreeNode {
+    return new TreeNode(dialect, tree, undefined, undefined, 0, surroundings);
+  }
 
   child(name: string): TreeNode | undefined {
     if (name === '*' || !(this.tree instanceof Map)) return this.children(name)[0];
@@ -72,12 +86,18 @@ export class TreeNode implements SourceNode {
   }
 
   parent(): TreeNode | undefined {
-    return this.holder;
+    const kept = this.surroundings?.kept;
+    return kept === undefined ? this.holder : new TreeNode(this.dialect, kept);
   }
 
   place(): Place {
     const path = this.path();
-    return path === '' ? {} : { path };
+    const line = this.line();
+    return { ...(line !== undefined && { line }), ...(path !== '' && { path }) };
+  }
+
+  private line(): number | undefined {
+    return this.holder === undefined ? this.surroundings?.line : this.holder.line();
   }
 
   private path(): string {

@@ -4,9 +4,12 @@ import type { ParseStep } from '../../../schemas/processor.js';
 import type { ParsedRecord } from '../../../schemas/record.js';
 import { rejectForeignFormat, SIGNATURE_BYTES } from '../unknown-format.js';
 
-/** Limits for a document that becomes one tree in memory. */
+/** Limits for a document or record that becomes one tree in memory. */
 export const MOST_BYTES = 64_000_000;
 export const MOST_VALUES = 5_000_000;
+
+export const RECORDS_HINT =
+  'Name the part that repeats in the parser’s `records` option. Each match is then a record, and the limit is for one.';
 
 /** The one step of a document that is one record. `parse` may throw a {@link FaultError}. */
 export function readWhole(
@@ -16,13 +19,18 @@ export function readWhole(
 ): ParseStep {
   if (content.size > MOST_BYTES) {
     const message = `the document has ${Math.ceil(content.size / 1e6)} MB, and the limit is ${MOST_BYTES / 1e6} MB`;
-    return Rejection.of('too-large', message, {}, 'XML and JSON are read whole. Send several smaller documents.');
+    return Rejection.of('too-large', message, {}, RECORDS_HINT);
   }
   try {
     const record = parse(bytesOf(content), []);
     return strict && record.warnings.length > 0 ? new Rejection(record.warnings) : [record];
   } catch (error) {
     if (!(error instanceof FaultError)) throw error;
-    return rejectForeignFormat(content.slice(0, SIGNATURE_BYTES)) ?? new Rejection([error.fault]);
+    return rejectFault(content, error.fault.code === 'too-large' ? { ...error.fault, hint: RECORDS_HINT } : error.fault);
   }
+}
+
+/** A file of quite another kind is named as such, since its first fault would say little. */
+export function rejectFault(content: Content, fault: Fault): Rejection {
+  return rejectForeignFormat(content.slice(0, SIGNATURE_BYTES)) ?? new Rejection([fault]);
 }

@@ -1,7 +1,7 @@
 import { type Fault, type Place, quote } from '../../../schemas/fault.js';
-import { positionAfter } from '../text/position.js';
+import { type Position, positionAfter } from '../text/position.js';
 
-interface Element {
+export interface Element {
   readonly name: string;
   readonly line: number;
 }
@@ -10,24 +10,21 @@ interface Element {
 const BARE_AMPERSAND =
   /<!--.*?(?:-->|$)|<!\[CDATA\[.*?(?:\]\]>|$)|<\?.*?(?:\?>|$)|<!DOCTYPE[^[>]*|&(?![^\s<>&;"']*(?:;|$))/gs;
 
-/** Turns saxes' terse `reason`, given at `offset`, into a fault that names the cause. */
-export function explainMalformed(
-  reason: string,
-  text: string,
-  offset: number,
-  place: Place,
-  open: Element,
-  lastClosed: Element,
-): Fault {
-  const fault = (message: string, hint?: string): Fault =>
-    hint === undefined ? { code: 'malformed-xml', message, place } : { code: 'malformed-xml', message, place, hint };
-  const read = text.slice(0, offset);
-
-  // saxes notices a bare ampersand only at the next semicolon, which may be far away.
+/** saxes notices a bare ampersand only at the next semicolon, which may be far away. `read` begins at `from`. */
+export function findBareAmpersand(read: string, from: Position): Fault | undefined {
   for (const { 0: match, index } of read.matchAll(BARE_AMPERSAND)) {
     if (match !== '&') continue;
-    return { ...fault('this "&" starts no entity', 'Write it as &amp;.'), place: positionAfter(read.slice(0, index)) };
+    const place = positionAfter(read.slice(0, index), from);
+    return { code: 'malformed-xml', message: 'this "&" starts no entity', place, hint: 'Write it as &amp;.' };
   }
+  return undefined;
+}
+
+/** Turns saxes' terse `reason`, given at the end of `read`, into a fault that names the cause. */
+export function explainMalformed(reason: string, read: string, place: Place, open: Element, lastClosed: Element): Fault {
+  const fault = (message: string, hint?: string): Fault =>
+    hint === undefined ? { code: 'malformed-xml', message, place } : { code: 'malformed-xml', message, place, hint };
+
   if (reason === 'undefined entity') {
     const message = `the entity ${quote(read.slice(read.lastIndexOf('&')))} is not defined`;
     return fault(
@@ -41,6 +38,9 @@ export function explainMalformed(
   }
   if (reason.startsWith('unclosed tag')) {
     return fault(`the XML ends inside ${quote(open.name)} from line ${open.line}`, 'It may have been cut off.');
+  }
+  if (reason === 'unquoted attribute value' && /[‘’“”„]$/.test(read)) {
+    return fault(`the typographic quote ${read.slice(-1)} cannot stand around a value`, 'Write a straight one: ".');
   }
   if (reason === 'disallowed character') {
     return fault(`the character ${quote(read.slice(-1))} is not allowed here`);
