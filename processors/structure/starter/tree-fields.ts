@@ -1,0 +1,112 @@
+import type { StructureNode } from '../../../schemas/structure.js';
+import type { Tree } from '../../../schemas/tree.js';
+import { isWildcard, type Layout, type Layouts, type Member } from '../layout.js';
+import { TEXT } from '../record-tree.js';
+import type { Namespaces } from './namespaces.js';
+import { type Field, stepOf, textLiteral } from './yaml-text.js';
+
+/** Past these, a subtree is copied whole. */
+const MOST_FIELDS = 600;
+const MOST_SAMPLE_FIELDS = 3000;
+const MOST_DEPTH = 30;
+
+/** A member in one place of the target tree. */
+interface Spot {
+  readonly member: Member;
+  /** What the sample has there. */
+  readonly samples: readonly Tree[];
+  readonly depth: number;
+  readonly isRequired: boolean;
+  /** Undefined if it is copied whole. */
+  inner?: Spot[];
+}
+
+/** Writes the fields that copy a tree, as far down as a person would read. */
+export class TreeFields {
+  /** `namespaces` is there if the output is XML. */
+  constructor(
+    private readonly layouts: Layouts,
+    private readonly namespaces: Namespaces | undefined,
+  ) {}
+
+  top(samples: readonly Tree[]): Field[] {
+    const spots = spotsOf(this.layouts.top, samples, 0, true);
+    // Breadth first: what the sample has, then what is mandatory, then the rest.
+    const queues: [Spot[], Spot[], Spot[]] = [[], [], []];
+    const enqueue = (spot: Spot): number => queues[spot.samples.length > 0 ? 0 : spot.isRequired ? 1 : 2].push(spot);
+    spots.forEach(enqueue);
+    let fields = spots.length;
+    for (const queue of queues) {
+      for (const spot of queue) {
+        const layout = this.layouts.of(spot.member.nodes[0]);
+        const most = spot.samples.length > 0 || spot.depth === 0 ? MOST_SAMPLE_FIELDS : MOST_FIELDS;
+        if (fields + layout.members.size > most || !this.canOpen(spot, layout)) continue;
+        spot.inner = spotsOf(layout, spot.samples, spot.depth + 1, spot.isRequired);
+        spot.inner.forEach(enqueue);
+        fields += spot.inner.length;
+      }
+    }
+    return spots.map((spot) => this.field(spot, ''));
+  }
+
+  private canOpen({ member: { nodes }, samples, depth }: Spot, { members, isOpen }: Layout): boolean {
+    const [node] = nodes;
+    if (node.cut || members.size === 0 || depth >= MOST_DEPTH) return false;
+    if (this.namespaces && depth === 0) return !isOpen && !members.has('*');
+    if (isOpen || members.has('*') || (members.has('@*') && !this.namespaces)) return false;
+    // Attributes alone are copied with their element just as well, and UBL has up to ten on each.
+    if (this.namespaces && samples.length === 0) return [...members.keys()].some((name) => !name.startsWith('@'));
+    if (this.namespaces) return !members.has('@*');
+    return node.type === undefined && samples.every((sample) => sample === null || sample instanceof Map);
+  }
+
+  private field({ member, inner, isRequired }: Spot, from: string): Field {
+    const [node] = member.nodes;
+    const key = this.namespaces?.keyOf(node) ?? node.name.replace(/^\$/, '$$$$');
+    const path = from + stepOf(node.name);
+    const repeats = member.max > 1;
+    const own = repeats ? '$this' : path;
+    const each = repeats ? [{ key: '$each', value: `=${path}` }] : [];
+    if (inner === undefined) {
+      const value = { ...valueOf(node, own), ...(this.isWhole(node) && { comment: 'copied whole' }) };
+      return repeats ? { key, value: [...each, { key: '$value', ...value }] } : { key, ...value };
+    }
+    const fields = inner.map((spot) => this.field(spot, repeats ? '' : `${path}.`));
+    if (node.type !== undefined) {
+      const isMixed = inner.some((spot) => !spot.member.name.startsWith('@'));
+      fields.push({ key: '$value', ...valueOf(node, isMixed ? `${own}.${stepOf(TEXT)}` : own) });
+    }
+    // An empty list would make its parent appear.
+    const needsTest = !repeats && !isRequired && inner.some((spot) => spot.member.max > 1 || spot.inner);
+    return { key, value: [...each, ...(needsTest ? [{ key: '$if', value: `=exists(${path})` }] : []), ...fields] };
+  }
+
+  private isWhole(node: StructureNode): boolean {
+    return node.type === undefined && this.layouts.of(node).members.size > 0;
+  }
+}
+
+function spotsOf({ members }: Layout, holders: readonly Tree[], depth: number, isRequired: boolean): Spot[] {
+  return [...members.values()]
+    .filter(({ name }) => !isWildcard(name))
+    .map((member) => {
+      const found = holders.flatMap((holder) => (holder instanceof Map ? (holder.get(member.name) ?? []) : []));
+      return { member, samples: found, depth, isRequired: isRequired && member.min > 0 };
+    });
+}
+
+/** A value stays as it was sent, unless only its zone says what it means. */
+function valueOf({ pattern, zone }: StructureNode, path: string): Omit<Field, 'key'> {
+  if (pattern === undefined) return { value: `=${path}` };
+  const call = `=date(${[path, textLiteral(pattern), ...(zone ? [textLiteral(zone)] : [])].join(', ')})`;
+  return zone ? { value: call } : { value: `=${path}`, comment: `as ISO 8601: ${call}` };
+}
+
+/** The fields for the top of a JSON document, which may be an array or a plain value. */
+export function jsonTop(fields: readonly Field[], sample: Tree | undefined, isOpen: boolean): readonly Field[] {
+  const items = sample === undefined ? [] : Array.isArray(sample) ? sample : [sample];
+  if (isOpen || fields.length === 0 || items.some((item) => item !== null && !(item instanceof Map))) {
+    return [{ key: '$value', value: '=$this' }];
+  }
+  return Array.isArray(sample) ? [{ key: '$each', value: '=$this' }, ...fields] : fields;
+}
