@@ -5,11 +5,11 @@ export const edifactParser = defineParser({
   kind: 'edifact',
   summary: 'Reads EDIFACT interchanges, one record for each message.',
   options: ediOptions,
-  async create(options) {
+  async create(options, { partners }) {
     const [{ EdiParser }, { edifact }] = await Promise.all([
       import('./edi/parser.js'),
       import('./edi/edifact-dialect.js'),
     ]);
-    return new EdiParser(edifact, options);
+    return new EdiParser(edifact, { ...options, partners });
   },
 });

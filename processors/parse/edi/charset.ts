@@ -1,8 +1,8 @@
 import { isUtf8 } from 'node:buffer';
 import { codePages } from '../text/encodings.js';
 import type { DeclaredCharset } from './dialect.js';
-import type { Override } from './input.js';
 import type { Lexer } from './lexer.js';
+import { LATIN1, type Override, UTF8 } from './override.js';
 import { COMPONENT, type Tape } from './tape.js';
 
 export interface CharsetEvidence {
@@ -17,10 +17,9 @@ export interface Decoded {
   readonly problem?: { readonly code: 'bad-character' | 'charset-mismatch'; readonly message: string; offset: number };
 }
 
-export const CHARSET_HINT = "Set the parser's `encoding` to the charset that the sender really uses.";
+export const CHARSET_HINT =
+  'Set the `encoding` of the partner, or of the parser, to the charset that the sender really uses.';
 
-const UTF8 = 'utf-8';
-const LATIN1 = 'iso-8859-1';
 const WESTERN = 'windows-1252';
 const ESCAPE = 0x1b;
 
@@ -36,10 +35,7 @@ export function decodeTape(lexer: Lexer, { declared, override, isUnicode }: Char
 
   const looksUtf8 = isWellFormedUtf8(lexer);
   if (looksUtf8 && isUnicode) return recode(lexer, UTF8);
-  if (override) {
-    if (override.encoding !== UTF8 || looksUtf8) return recode(lexer, override.encoding);
-    return { tape: asLatin1(lexer), problem: { code: 'bad-character', message: 'the text is not UTF-8', offset } };
-  }
+  if (override) return decodeAsTold(lexer, override, looksUtf8);
 
   const encoding = looksUtf8 ? UTF8 : singleByteEncoding(declared?.encoding, lexer.hasHighControl);
   const decoded = recode(lexer, encoding);
@@ -48,6 +44,34 @@ export function decodeTape(lexer: Lexer, { declared, override, isUnicode }: Char
   const claim = `${JSON.stringify(declared.name)} (${declared.encoding ?? 'not a known charset'})`;
   const message = `the interchange declares ${claim}, but the text was read as ${encoding}, which its bytes fit`;
   return { tape: decoded.tape, problem: { code: 'charset-mismatch', message, offset } };
+}
+
+function decodeAsTold(lexer: Lexer, { encoding, pairing }: Override, looksUtf8: boolean): Decoded {
+  const offset = lexer.firstHigh;
+  if (encoding === UTF8) {
+    if (looksUtf8) return recode(lexer, UTF8);
+    return { tape: asLatin1(lexer), problem: { code: 'bad-character', message: 'the text is not UTF-8', offset } };
+  }
+  const decoded = pairing ? recodeValues(lexer, encoding) : recode(lexer, encoding);
+  const hasControls = lexer.hasHighControl && /^(iso.?8859|latin)/.test(encoding);
+  if (decoded.problem || !(looksUtf8 || hasControls)) return decoded;
+  const likely = looksUtf8 ? 'UTF-8' : 'a Windows or DOS code page';
+  const message = `the text was read as ${encoding}, as configured, but its bytes look like ${likely}`;
+  return { tape: decoded.tape, problem: { code: 'charset-mismatch', message, offset } };
+}
+
+/** For a charset of several bytes to a character, which no table of single bytes can decode. */
+function recodeValues(lexer: Lexer, encoding: string): Decoded {
+  const binaryStarts = new Set(lexer.binaries.filter((_, index) => index % 2 === 0));
+  let offset = -1;
+  const tape = asLatin1(lexer).replace(/[^\xf8-\xfb]+/g, (value, at: number) => {
+    if (binaryStarts.has(at) || !/[\xc2\xc3]/.test(value)) return value;
+    const text = codePages().decode(Buffer.from(Buffer.from(value, 'latin1').toString(), 'latin1'), encoding);
+    if (offset < 0 && text.includes('\ufffd')) offset = at;
+    return Buffer.from(text).toString('latin1');
+  });
+  if (offset < 0) return { tape };
+  return { tape, problem: { code: 'bad-character', message: `the text is not ${encoding}`, offset } };
 }
 
 /** Bytes from 0x80 to 0x9f betray the Windows code page for the same script. */
@@ -132,16 +156,4 @@ function tableOf(encoding: string): Table {
     tables.set(encoding, table);
   }
   return table;
-}
-
-/** What the `encoding` option means, or undefined if it names no known charset. */
-export function overrideOf(name: string): Override | undefined {
-  if (/^utf-?8$/i.test(name)) return { encoding: UTF8, decodeFirst: false };
-  if (/^(latin-?1|iso-?8859-?1)$/i.test(name)) return { encoding: LATIN1, decodeFirst: false };
-  const encoding: string = name;
-  if (!codePages().encodingExists(name) || /^(base64|hex)$/i.test(name)) return undefined;
-  const everyByte = Buffer.from(Array.from({ length: 256 }, (_, byte) => byte));
-  const text = codePages().decode(everyByte, encoding);
-  const isSingleByte = text.length === 256 && text.startsWith(everyByte.toString('latin1', 0, 0x80));
-  return { encoding, decodeFirst: !isSingleByte };
 }

@@ -8,7 +8,8 @@ export interface Control {
   readonly sentCount: string;
   readonly count: number;
   readonly unit: string;
-  readonly sentReference: string;
+  /** Undefined in a dialect whose trailers have none. */
+  readonly sentReference: string | undefined;
   readonly reference: string;
 }
 
@@ -30,7 +31,7 @@ export function checkControl(level: Level, wrapper: Wrapper, control: Control, p
       place: { ...place(), element: '1' },
     });
   }
-  if (!isSameReference(sentReference, reference)) {
+  if (sentReference !== undefined && !isSameReference(sentReference, reference)) {
     faults.push({
       code: `${level}-reference-mismatch`,
       message: `${wrapper.trailer} has the reference ${quote(sentReference)}, but ${wrapper.header} has ${quote(reference)}`,

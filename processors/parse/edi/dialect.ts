@@ -3,11 +3,11 @@ import type { HeaderCursor } from './header-cursor.js';
 import type { Syntax } from './syntax.js';
 import type { Tape } from './tape.js';
 
-/** A pair of segments around a message, group or interchange. A trailer holds a count, then the reference. */
+/** A pair of segments around a message, group or interchange. A trailer starts with a count. */
 export interface Wrapper {
   readonly header: string;
   readonly trailer: string;
-  /** The header's element that the trailer repeats. */
+  /** The header's element that identifies it. */
   readonly reference: number;
 }
 
@@ -28,6 +28,22 @@ export interface Heading extends Envelope {
   readonly test: true | undefined;
 }
 
+/** What is around a message. Each header is a tape of that segment, or empty. */
+export interface Headers {
+  readonly interchangeHeader: Tape;
+  readonly groupHeader: Tape;
+  /** A security header outside the message covers it. */
+  readonly isSecured: boolean;
+}
+
+/** A value of a message that should repeat one of the interchange's header, and does not. */
+export interface Discrepancy {
+  readonly message: string;
+  readonly segment: number;
+  readonly tag: string;
+  readonly element: number;
+}
+
 /** The charset that an interchange says it is in. */
 export interface DeclaredCharset {
   readonly name: string;
@@ -44,6 +60,10 @@ export interface Dialect {
   readonly message: Wrapper;
   /** The tags that a document may start with. */
   readonly openers: readonly string[];
+  /** An interchange header as it looks on a tape when the segment before it was cut off, and has swallowed it. */
+  readonly signature: RegExp;
+  /** The services that begin and end what is signed. */
+  readonly security?: { readonly header: string; readonly trailer: string };
   /** Segments that belong to the envelope, and carry no business data. */
   readonly services: readonly string[];
   /** Segments without business data that belong in a message. Outside one they are skipped, with a warning. */
@@ -52,11 +72,18 @@ export interface Dialect {
   readonly solitary: readonly string[];
   /** Segments that end in raw bytes, each with the element that gives their number. */
   readonly binary: Readonly<Record<string, number>>;
-  /** Whether an interchange without groups counts its messages instead. */
-  readonly countsLooseMessages: boolean;
+  /** Segments that begin a line item. */
+  readonly lineItems: readonly string[];
+  /** Segments that begin a summary, or a level above the line items. */
+  readonly sections: readonly string[];
+  readonly interchangeCounts: 'groups' | 'messages' | 'groups-or-else-messages';
+  /** Either each trailer repeats its header's reference, or none does and the messages are numbered from 1. */
+  readonly references: 'repeated' | 'numbered';
   /** Learns the delimiters, if a header starts at the cursor. `previous` is the syntax that was last in force. */
   open(cursor: HeaderCursor, previous: Syntax | undefined): Opening | undefined;
   charset(interchange: Tape): DeclaredCharset | undefined;
   /** Each argument starts with that level's header, or is empty. */
   heading(interchange: Tape, group: Tape, message: Tape): Heading;
+  details(headers: Headers, message: Tape): Record<string, string>;
+  reconcile?(interchange: Tape, message: Tape): Discrepancy | undefined;
 }

@@ -1,7 +1,8 @@
 import type { Dialect, Opening } from './dialect.js';
 import { canDelimit, type HeaderCursor } from './header-cursor.js';
+import { linesAreSegments } from './line-terminators.js';
 import { type Delimiters, type Syntax, syntaxOf } from './syntax.js';
-import { field } from './tape.js';
+import { field, TERMINATOR_TEXT } from './tape.js';
 
 const STANDARD: Delimiters = { component: ':', element: '+', repeat: '*', release: '?', terminator: "'" };
 /** The defaults of level B before syntax version 4. */
@@ -34,11 +35,16 @@ export const edifact: Dialect = {
   group: { header: 'UNG', trailer: 'UNE', reference: 5 },
   message: { header: 'UNH', trailer: 'UNT', reference: 1 },
   openers: ['UNA', 'UNB', 'UNG', 'UNH'],
+  signature: /UNB\xfa[A-Z]{4}\xf8\d/,
+  security: { header: 'USH', trailer: 'UST' },
   services: ['USH', 'USA', 'USC', 'UST', 'USR'],
   reports: ['UCI', 'UCF', 'UCM', 'UCS', 'UCD'],
   solitary: [],
   binary: {},
-  countsLooseMessages: true,
+  lineItems: ['LIN'],
+  sections: ['UNS', 'CNT', 'CPS', 'SEQ', 'GIS', 'GEI'],
+  interchangeCounts: 'groups-or-else-messages',
+  references: 'repeated',
   open,
   charset(interchange) {
     const name = field(interchange, 1);
@@ -55,6 +61,13 @@ export const edifact: Dialect = {
     reference: field(message, 1),
     group: field(group, 5) || undefined,
     test: field(interchange, 11) === '1' || undefined,
+  }),
+  details: ({ interchangeHeader, groupHeader, isSecured }, message) => ({
+    senderQualifier: field(interchangeHeader || groupHeader, 2, 2),
+    receiverQualifier: field(interchangeHeader || groupHeader, 3, 2),
+    association: field(message, 2, 5),
+    test: String(field(interchangeHeader, 11) === '1'),
+    signed: String(isSecured || message.includes(`${TERMINATOR_TEXT}USH`)),
   }),
 };
 
@@ -79,7 +92,7 @@ function open(cursor: HeaderCursor, previous: Syntax | undefined): Opening | und
     element,
     repeat: repeats ? delimiters.repeat : '',
     release: delimiters.release,
-    terminator: delimiters === STANDARD && linesAreSegments(cursor) ? '\n' : delimiters.terminator,
+    terminator: delimiters === STANDARD && linesAreSegments(cursor, /^[A-Z]{3}[+:']/) ? '\n' : delimiters.terminator,
   });
   return syntax && { start, syntax, bare: !enveloped && !advised };
 }
@@ -109,18 +122,4 @@ function syntaxVersion(cursor: HeaderCursor, { component, element }: Delimiters)
     if (mark === component) return Number(cursor.next());
   }
   return 0;
-}
-
-/** Without UNA, line breaks end the segments if the first apostrophe plainly does not. */
-function linesAreSegments(cursor: HeaderCursor): boolean {
-  let broken = false;
-  for (let mark = cursor.next(); ; mark = cursor.next()) {
-    broken ||= cursor.afterLineBreak;
-    if (mark === '') return broken;
-    if (mark === '?') cursor.next();
-    if (mark !== "'") continue;
-    if (!broken) return false;
-    cursor.skipBlanks();
-    return !/^[A-Z]{3}[+:']/.test(cursor.peek(4));
-  }
 }

@@ -2,25 +2,33 @@ import { type Fault, FaultError, type Place, placed, quote } from '../../../sche
 import { RecordRejection } from '../../../schemas/processor.js';
 import { CHARSET_HINT, decodeTape } from './charset.js';
 import { checkControl, isSameReference, missingTrailer } from './control.js';
-import type { DeclaredCharset } from './dialect.js';
+import type { DeclaredCharset, Headers } from './dialect.js';
 import type { Grammar, Role } from './grammar.js';
-import type { Override } from './input.js';
+import { MessageHeading } from './heading.js';
 import type { Lexer } from './lexer.js';
 import { MessageDraft, type Surroundings } from './message-draft.js';
+import type { Override } from './override.js';
 import type { Results } from './results.js';
 import { field, type Tape } from './tape.js';
 
+/** A trailer of more bytes than this may have swallowed a header. */
+const USUAL_TRAILER_BYTES = 20;
+
 /** Follows the nesting of interchanges, groups and messages. It throws what rejects the whole document. */
 export class Envelopes implements Surroundings {
-  interchangeHeader: Tape = '';
-  groupHeader: Tape = '';
   declared: DeclaredCharset | undefined;
-  readonly override: Override | undefined;
+  override: Override | undefined;
 
+  private interchangeHeader: Tape = '';
+  private groupHeader: Tape = '';
+  private shared: Headers | undefined;
+  /** Of each security header that is open, whether it is within a group. */
+  private securities: boolean[] = [];
   private message: MessageDraft | undefined;
   private segments = 0;
   private groups = 0;
-  private looseMessages = 0;
+  private messages = 0;
+  private lastNumber = 0;
   private groupedMessages = 0;
   private recordsBefore = 0;
   /** The open interchange has lost a header or trailer. */
@@ -35,7 +43,13 @@ export class Envelopes implements Surroundings {
     /** A first pass builds no records. */
     private readonly checkOnly: boolean,
   ) {
-    this.override = grammar.override;
+    this.chooseCharset('', '');
+  }
+
+  /** One object for all the messages that have the same ones. */
+  get headers(): Headers {
+    const { interchangeHeader, groupHeader } = this;
+    return (this.shared ??= { interchangeHeader, groupHeader, isSecured: this.securities.length > 0 });
   }
 
   get isOpen(): boolean {
@@ -51,6 +65,7 @@ export class Envelopes implements Surroundings {
     else if (role === undefined || role === 'service' || role === 'report' || role === 'solitary') message.addSegment();
     else if (role !== 'message-trailer') this.breakOff(message, role);
     else {
+      if (this.lexer.length - this.lexer.segmentStart > USUAL_TRAILER_BYTES) this.requireNoJoin(this.segmentText());
       message.addTrailer();
       this.finish(message);
     }
@@ -60,6 +75,7 @@ export class Envelopes implements Surroundings {
   isClosedByLastSegment(): boolean {
     const level = this.outermost();
     if (!level || this.grammar.roleOf(this.lexer.tag) !== `${level}-trailer`) return false;
+    if (this.grammar.dialect.references === 'numbered') return field(this.segmentText(), 1) !== '';
     return field(this.segmentText(), 2) === this.referenceOf(level);
   }
 
@@ -76,11 +92,10 @@ export class Envelopes implements Surroundings {
     const { lexer, grammar } = this;
     const wasAmongStrays = this.isAmongStrays;
     this.isAmongStrays = false;
+    if (role !== 'message-header') this.requireNoJoin(this.segmentText().slice(1));
     switch (role) {
       case 'message-header':
-        if (this.groupHeader) this.groupedMessages++;
-        else this.looseMessages++;
-        this.message = new MessageDraft(grammar, lexer, ++this.results.count);
+        this.openMessage();
         return;
       case 'solitary':
         this.finish(new MessageDraft(grammar, lexer, ++this.results.count));
@@ -90,6 +105,7 @@ export class Envelopes implements Surroundings {
         break;
       case 'group-header':
         this.requireNoGroup();
+        if (this.interchangeHeader === '') this.chooseCharset('', this.segmentText());
         this.groupHeader = this.decodeHeader();
         this.groups++;
         this.groupedMessages = 0;
@@ -97,16 +113,14 @@ export class Envelopes implements Surroundings {
       case 'group-trailer':
         this.close('group', this.groupedMessages, 'messages');
         this.groupHeader = '';
+        this.securities = this.securities.filter((isInGroup) => !isInGroup);
+        if (this.interchangeHeader === '') this.chooseCharset('', '');
         break;
       case 'interchange-trailer':
-        this.requireNoGroup();
-        if (this.groups === 0 && grammar.dialect.countsLooseMessages)
-          this.close('interchange', this.looseMessages, 'messages');
-        else this.close('interchange', this.groups, 'groups');
-        this.interchangeHeader = '';
-        this.declared = undefined;
+        this.closeInterchange();
         break;
       case 'service':
+        this.noteService(field(this.segmentText(), 0));
         break;
       case 'report':
         this.results.warnNext(this.strayFault());
@@ -115,12 +129,45 @@ export class Envelopes implements Surroundings {
         if (!wasAmongStrays) this.rejectStrays();
         this.isAmongStrays = true;
     }
+    this.shared = undefined;
     lexer.rewind(0);
+  }
+
+  private openMessage(): void {
+    const message = new MessageDraft(this.grammar, this.lexer, ++this.results.count);
+    this.message = message;
+    this.messages++;
+    this.groupedMessages++;
+    if (this.grammar.dialect.references !== 'numbered' || this.interchangeHeader === '') return;
+    const number = Number(message.reference);
+    const startsGroup = this.groupHeader !== '' && this.groupedMessages === 1 && number === 1;
+    if (!startsGroup && number !== this.messages) message.expectNumber(this.lastNumber + 1);
+    this.lastNumber = Number.isInteger(number) ? number : this.lastNumber + 1;
+  }
+
+  private noteService(tag: string): void {
+    const { security } = this.grammar.dialect;
+    if (tag === security?.trailer) this.securities.pop();
+    else if (tag === security?.header) this.securities.push(this.groupHeader !== '');
+  }
+
+  private chooseCharset(interchange: Tape, group: Tape): void {
+    this.override = this.grammar.overrideFor(interchange, group);
+    this.lexer.pairing = this.isUnicode ? undefined : this.override?.pairing;
+  }
+
+  /** An interchange that was cut off and had the next one joined to it would give that one the wrong sender. */
+  private requireNoJoin(text: Tape): void {
+    const { signature, interchange } = this.grammar.dialect;
+    if (!signature.test(text)) return;
+    this.requireClosed(`the next ${interchange.header}`);
+    throw new FaultError({ code: 'bad-header', message: 'a header is cut off by the next one', place: this.place() });
   }
 
   private breakOff(message: MessageDraft, role: Role): void {
     const tag = field(this.segmentText(), 0);
     if (role === 'interchange-header') this.requireClosed(`the next ${tag}`);
+    this.requireNoJoin(this.lexer.tape.toString('latin1', 0, this.lexer.segmentStart));
     message.breakOff(tag);
     if (!this.checkOnly) this.results.add(message.abandon(this));
     this.message = undefined;
@@ -139,10 +186,23 @@ export class Envelopes implements Surroundings {
     const header = this.segmentText();
     if (this.isOpen) this.requireClosed(`the next ${field(header, 0)}`);
     this.declared = this.grammar.dialect.charset(header);
+    this.chooseCharset(header, '');
     this.interchangeHeader = this.lexer.firstHigh < 0 ? header : this.decodeHeader();
-    this.groups = this.looseMessages = 0;
+    this.groups = this.messages = this.lastNumber = 0;
     this.recordsBefore = this.results.count;
     this.isDamaged = false;
+  }
+
+  private closeInterchange(): void {
+    this.requireNoGroup();
+    const counts = this.grammar.dialect.interchangeCounts;
+    if (counts === 'groups' || (counts !== 'messages' && this.groups > 0))
+      this.close('interchange', this.groups, 'groups');
+    else this.close('interchange', this.messages, 'messages');
+    this.interchangeHeader = '';
+    this.declared = undefined;
+    this.securities = [];
+    this.chooseCharset('', '');
   }
 
   private close(level: 'group' | 'interchange', count: number, unit: string): void {
@@ -153,10 +213,11 @@ export class Envelopes implements Surroundings {
     }
     const { tape } = decodeTape(this.lexer, this);
     const reference = this.referenceOf(level);
-    const control = { sentCount: field(tape, 1), count, unit, sentReference: field(tape, 2), reference };
-    if (this.isDamaged && !isSameReference(control.sentReference, reference)) {
+    const sentReference = this.grammar.dialect.references === 'repeated' ? field(tape, 2) : undefined;
+    const control = { sentCount: field(tape, 1), count, unit, sentReference, reference };
+    if (this.isDamaged && sentReference !== undefined && !isSameReference(sentReference, reference)) {
       // One interchange was cut off and the next one joined to it: its messages would get the wrong sender.
-      const found = `that of ${quote(control.sentReference)}`;
+      const found = `that of ${quote(sentReference)}`;
       throw new FaultError(missingTrailer(level, wrapper, reference, found, this.place()));
     }
     for (const fault of checkControl(level, wrapper, control, () => this.place())) {
@@ -177,7 +238,7 @@ export class Envelopes implements Surroundings {
   /** A run of segments between messages is one rejected record: most likely a message that has lost its header. */
   private rejectStrays(): void {
     const fault = placed(this.strayFault(), { record: ++this.results.count });
-    const envelope = this.grammar.dialect.heading(this.interchangeHeader, this.groupHeader, '');
+    const envelope = new MessageHeading(this.grammar.dialect, this.headers, '');
     this.results.add(new RecordRejection([fault], envelope));
     this.isDamaged = true;
   }

@@ -51,7 +51,9 @@ export function judgeGap(dialect: Dialect, gap: Gap, previous: Syntax | undefine
     return verdict('document', 'stray-text', `more than ${MOST_STRAY_BYTES / 1e3} kB are outside any interchange`);
   }
 
-  const separators = [previous, gap.opening?.syntax].flatMap((syntax) => syntax?.delimiters.element ?? []);
+  const separators = [previous, gap.opening?.syntax].flatMap(
+    (syntax) => syntax?.delimiters.tag ?? syntax?.delimiters.element ?? [],
+  );
   const holdsTag = (tag: string): boolean =>
     [...separators, '+', '*', ':+'].some((separator) =>
       [text, gap.text].some((each) =>

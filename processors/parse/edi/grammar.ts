@@ -1,10 +1,10 @@
-import { ConfigError } from '../../../schemas/config-error.js';
-import { overrideOf } from './charset.js';
 import type { Dialect } from './dialect.js';
-import type { Override } from './input.js';
+import { LoopStates } from './loop-watch.js';
 import { compileLoops, type LoopPlan } from './loops.js';
 import type { EdiOptions } from './options.js';
+import { encodingsBySender, type Override, overrideOf } from './override.js';
 import { tagCode } from './tag.js';
+import type { Tape } from './tape.js';
 
 export type Role =
   | 'interchange-header'
@@ -22,22 +22,25 @@ export class Grammar {
   readonly strict: boolean;
   readonly override: Override | undefined;
   readonly loops: LoopPlan;
+  /** Undefined for a profile without loops. */
+  readonly loopStates: LoopStates | undefined;
   readonly binaryTags: ReadonlyMap<number, number>;
+  private readonly partnerEncodings: ReadonlyMap<string, string>;
+  private readonly overrides = new Map<string, Override>();
   private readonly roles = new Map<number, Role>();
   /** By a tag's first two characters: most segments are told to be data without a look into the map. */
   private readonly mayHaveRole = new Uint8Array(1 << 15);
 
   constructor(
     readonly dialect: Dialect,
-    { loops = {}, strict = false, encoding }: EdiOptions,
+    { loops = {}, strict = false, encoding, partners = [] }: EdiOptions,
   ) {
     this.strict = strict;
     this.override = encoding === undefined ? undefined : overrideOf(encoding);
-    if (encoding !== undefined && !this.override) {
-      const hint = 'use a name such as utf-8, iso-8859-15, windows-1252 or cp850';
-      throw new ConfigError([{ path: ['encoding'], message: `unknown encoding "${encoding}"`, hint }]);
-    }
+    this.partnerEncodings = encodingsBySender(partners);
+    for (const name of new Set(this.partnerEncodings.values())) this.overrides.set(name, overrideOf(name));
     this.loops = compileLoops(loops, dialect);
+    this.loopStates = Object.keys(loops).length > 0 ? new LoopStates(loops, dialect) : undefined;
     this.binaryTags = new Map(Object.entries(dialect.binary).map(([tag, element]) => [tagCode(tag), element]));
     for (const tag of dialect.openers) this.define(tag, 'interchange-header');
     for (const level of ['interchange', 'group', 'message'] as const) {
@@ -52,6 +55,15 @@ export class Grammar {
   /** Undefined for a data segment. */
   roleOf(tag: number): Role | undefined {
     return this.mayHaveRole[tag >> 8] ? this.roles.get(tag) : undefined;
+  }
+
+  /** The charset of the partner that these headers name as the sender, or else the profile's. */
+  overrideFor(interchange: Tape, group: Tape): Override | undefined {
+    if (this.overrides.size === 0) return this.override;
+    const { sender } = this.dialect.heading(interchange, group, '');
+    const override = this.overrides.get(this.partnerEncodings.get(sender) ?? '');
+    // A header that could be read is not in UTF-16, whatever its sender usually writes.
+    return override && !override.decodeFirst ? override : this.override;
   }
 
   private define(tag: string, role: Role): void {

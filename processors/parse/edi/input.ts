@@ -1,13 +1,7 @@
 import type { Content } from '../../../schemas/content.js';
 import { FaultError } from '../../../schemas/fault.js';
 import { codePages, MARKING_BYTES, markingOf, UTF8 } from '../text/encodings.js';
-
-/** The `encoding` option. */
-export interface Override {
-  readonly encoding: string;
-  /** Its characters may hold bytes that look like delimiters, so it is decoded before it is scanned. */
-  readonly decodeFirst: boolean;
-}
+import type { Override } from './override.js';
 
 /** A document's bytes in an encoding in which ASCII is itself. */
 export interface Input {

@@ -1,7 +1,8 @@
 import { FaultError } from '../../../schemas/fault.js';
 import { MOST_SEGMENT_BYTES } from './limits.js';
+import type { Pairing } from './override.js';
 import { CR, END, isFiller, isLineBreak, LINE_BREAK, NOT_ASCII, RELEASE, type Syntax, WIDE } from './syntax.js';
-import { NO_TAG, readTag } from './tag.js';
+import { NO_TAG, readMarkedTag, readTag } from './tag.js';
 import { ELEMENT, TERMINATOR } from './tape.js';
 
 /** `starved` asks for {@link Lexer.refill}; `cut` is a last segment without its terminator. */
@@ -9,6 +10,8 @@ export type Lexed = 'segment' | 'starved' | 'cut' | 'end';
 
 const EMPTY = Buffer.alloc(0);
 const ASTERISK = 0x2a;
+/** In place of a lead byte: the byte in hand ends a character, and so cannot begin one. */
+const TRAIL = -1;
 const MOST_SPARE_BYTES = 4 << 20;
 /** Handed from one lexer to the next, so that a small document allocates no buffer. */
 let spare: Buffer = EMPTY;
@@ -24,6 +27,8 @@ export class Lexer {
   line = 1;
   /** The window reaches the end of the document. */
   ended = false;
+  /** Set while the charset is one of several bytes to a character. */
+  pairing: Pairing | undefined;
 
   tape: Buffer = spare;
   length = 0;
@@ -114,7 +119,7 @@ export class Lexer {
     this.holdsTaggedLine = false;
     let whole = this.copyPlain(meanings) || this.copy(syntax, TERMINATOR + 1);
     this.tape[this.length++] = TERMINATOR;
-    this.tag = readTag(this.tape, length);
+    this.tag = syntax.tagMark < 0 ? readTag(this.tape, length) : readMarkedTag(this.tape, length, syntax.tagMark);
     if (whole && this.binaryTags.size > 0 && this.binaryTags.has(this.tag)) {
       this.restore(position, line, length, firstHigh, hasHighControl);
       whole = this.copyBinary(syntax, this.binaryTags.get(this.tag) ?? 0);
@@ -145,16 +150,22 @@ export class Lexer {
 
   /** Copies up to the terminator, or through the next separator if `stop` is one. False if the window ends first. */
   private copy(syntax: Syntax, stop: number): boolean {
-    const { window, tape } = this;
+    const { window, tape, pairing } = this;
     const { meanings } = syntax;
     const end = window.length;
     let at = this.position;
     let length = this.length;
     let released = false;
     let whole = false;
+    let lead = 0;
     while (at < end) {
       const byte = window[at++] ?? 0;
       let meaning = meanings[byte] ?? 0;
+      if (lead !== 0 && meaning !== LINE_BREAK) {
+        const isTrail = pairing?.(lead, byte);
+        if (isTrail) meaning = byte < 0x80 ? byte : NOT_ASCII;
+        lead = isTrail && byte >= 0x80 ? TRAIL : 0;
+      }
       if (meaning < stop && !released) {
         tape[length++] = meaning;
         continue;
@@ -176,7 +187,8 @@ export class Lexer {
       }
       if (released) {
         // Many senders release the asterisk in every syntax version.
-        if ((meaning === byte && byte !== ASTERISK) || meaning === NOT_ASCII) this.flaw = 'needless-release';
+        const isText = meaning === byte && byte !== ASTERISK && byte !== syntax.tagMark;
+        if (isText || meaning === NOT_ASCII) this.flaw = 'needless-release';
         meaning = byte < 0x80 ? byte : NOT_ASCII;
         released = false;
       }
@@ -184,6 +196,7 @@ export class Lexer {
       else if (meaning === NOT_ASCII) {
         if (this.firstHigh < 0) this.firstHigh = length;
         if (byte < 0xa0) this.hasHighControl = true;
+        if (pairing) lead = lead === TRAIL ? 0 : byte;
         tape[length++] = 0xc0 | (byte >> 6);
         tape[length++] = byte & 0xbf;
       } else {

@@ -2,18 +2,20 @@ import { type Fault, type Place, quote } from '../../../schemas/fault.js';
 import { RecordRejection } from '../../../schemas/processor.js';
 import { CHARSET_HINT, type CharsetEvidence, decodeTape } from './charset.js';
 import { checkControl, missingTrailer } from './control.js';
+import type { Discrepancy, Headers } from './dialect.js';
 import type { Grammar } from './grammar.js';
+import { MessageHeading } from './heading.js';
 import type { Lexer } from './lexer.js';
 import { MOST_MESSAGE_BYTES } from './limits.js';
+import { LoopWatch, type Stranding } from './loop-watch.js';
 import { Origin } from './origin.js';
 import { EdiRecord } from './record.js';
 import { LONG_TAGS, NO_TAG } from './tag.js';
-import { field, type Tape, TERMINATOR, TERMINATOR_TEXT, textAt } from './tape.js';
+import { field, TERMINATOR, TERMINATOR_TEXT, textAt } from './tape.js';
 
 /** What a message takes from its envelope. */
 export interface Surroundings extends CharsetEvidence {
-  readonly interchangeHeader: Tape;
-  readonly groupHeader: Tape;
+  readonly headers: Headers;
 }
 
 const FLAWS = {
@@ -27,6 +29,7 @@ export class MessageDraft {
   readonly errors: Fault[] = [];
   private readonly warnings: Fault[] = [];
   private readonly headerLength: number;
+  private readonly watch: LoopWatch | undefined;
   private hasTrailer = false;
   private isTooLarge = false;
   // Harmless by themselves, but a wrong count shows that a terminator was misread there.
@@ -40,6 +43,7 @@ export class MessageDraft {
   ) {
     this.origin = new Origin(record, lexer.segmentLine);
     this.headerLength = lexer.length;
+    this.watch = grammar.loopStates && new LoopWatch(grammar.loopStates);
     if (lexer.flaw) this.noteFlaw();
   }
 
@@ -50,6 +54,7 @@ export class MessageDraft {
       return;
     }
     this.origin.addSegment(lexer.segmentLine);
+    this.watch?.see(lexer.tag, this.origin.segments);
     if (lexer.tag === NO_TAG || lexer.flaw) this.noteFlaw();
     if (lexer.tag >= LONG_TAGS) this.longTag ??= this.badTag();
     if (lexer.holdsTaggedLine) this.taggedLine ??= this.origin.segments;
@@ -71,6 +76,14 @@ export class MessageDraft {
     return field(header, this.grammar.dialect.message.reference);
   }
 
+  /** For a dialect that numbers its messages. */
+  expectNumber(expected: number): void {
+    const { header } = this.grammar.dialect.message;
+    const message = `${header} has the number ${quote(this.reference)}, but ${expected} is next`;
+    const place = { ...this.place(1, header), element: '1' };
+    if (Number(this.reference) !== expected) this.warnings.push({ code: 'message-reference-mismatch', message, place });
+  }
+
   /** The segment that was last read belongs to something else. */
   breakOff(found: string): void {
     const place = { line: this.lexer.segmentLine, record: this.origin.record, segment: this.origin.segments + 1 };
@@ -78,9 +91,9 @@ export class MessageDraft {
   }
 
   /** The message as a rejection, from its header alone. It leaves the tape as it is. */
-  abandon({ interchangeHeader, groupHeader }: Surroundings): RecordRejection {
+  abandon({ headers }: Surroundings): RecordRejection {
     const header = this.lexer.tape.toString('latin1', 0, this.headerLength);
-    return new RecordRejection(this.errors, this.grammar.dialect.heading(interchangeHeader, groupHeader, header));
+    return new RecordRejection(this.errors, new MessageHeading(this.grammar.dialect, headers, header));
   }
 
   finish(surroundings: Surroundings): EdiRecord | RecordRejection {
@@ -91,23 +104,45 @@ export class MessageDraft {
       const fault = { code: problem.code, message: problem.message, place: this.placeOf(problem.offset) };
       (problem.code === 'bad-character' ? errors : warnings).push({ ...fault, hint: CHARSET_HINT });
     }
-    const heading = dialect.heading(surroundings.interchangeHeader, surroundings.groupHeader, tape);
+    const heading = new MessageHeading(dialect, surroundings.headers, tape);
     if (this.hasTrailer && errors.length === 0) {
       const trailer = tape.lastIndexOf(TERMINATOR_TEXT, tape.length - 2) + 1;
       const control = {
         sentCount: field(tape, 1, 1, trailer),
         count: origin.segments,
         unit: 'segments',
-        sentReference: field(tape, 2, 1, trailer),
+        sentReference: dialect.references === 'repeated' ? field(tape, 2, 1, trailer) : undefined,
         reference: heading.reference,
       };
       const place = (): Place => this.place(origin.segments, dialect.message.trailer);
       for (const fault of checkControl('message', dialect.message, control, place)) warnings.push(fault);
       this.explainCount(Number(control.sentCount));
+      const discrepancy = dialect.reconcile?.(surroundings.headers.interchangeHeader, tape);
+      if (discrepancy) warnings.push(this.discrepancyFault(discrepancy));
+      if (this.watch?.found) warnings.push(this.strandingFault(this.watch.found));
     }
     if (grammar.strict) errors.push(...warnings);
     if (errors.length > 0) return new RecordRejection(errors, heading);
     return new EdiRecord(dialect.format, heading, warnings, tape, grammar.loops, origin);
+  }
+
+  private discrepancyFault({ message, segment, tag, element }: Discrepancy): Fault {
+    const place = { ...this.place(segment, tag), element: String(element) };
+    return { code: 'interchange-reference-mismatch', message, place };
+  }
+
+  private strandingFault({ loop, segment, tag, endedAt }: Stranding): Fault {
+    let start = 0;
+    for (let number = 1; number < endedAt; number++) start = this.lexer.tape.indexOf(TERMINATOR, start) + 1;
+    const ender = this.tagAt(start);
+    const cause =
+      endedAt === segment ? 'the inner loop that holds it is not open' : `the ${ender} before it ended the loop`;
+    return {
+      code: 'segment-outside-loop',
+      message: `${tag} is left out of the loop ${loop}, since ${cause}`,
+      place: this.place(segment, tag),
+      hint: `Add ${ender} to the \`holds\` of ${loop}, or of a loop inside it.`,
+    };
   }
 
   private explainCount(sent: number): void {

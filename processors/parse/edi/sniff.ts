@@ -5,12 +5,13 @@ import { wideEncodingOf } from './input.js';
 import { isFiller } from './syntax.js';
 import { x12 } from './x12-dialect.js';
 
-type EdiFormat = 'edifact' | 'x12';
+type EdiFormat = 'edifact' | 'x12' | 'tradacoms';
 
 /** Starts that no other format has. They hold for a header that is cut off too, so that its fault is named. */
 const PLAIN_STARTS = [
   ['edifact', ['UNA:+', 'UNB+', 'UNH+', 'UNG+']],
   ['x12', ['ISA*']],
+  ['tradacoms', ['STX=', 'STX+ANA']],
 ] as const;
 
 /** The dialect of a document that starts with these bytes, if it is EDI. */
@@ -21,6 +22,7 @@ export function sniffEdi(head: Buffer): EdiFormat | undefined {
   const cursor = new HeaderCursor(bytes, start);
   for (const [format, starts] of PLAIN_STARTS) for (const text of starts) if (cursor.take(text)) return format;
 
+  if (/^(BAT=[^']*'\s*)?MHD=\d+\+/.test(cursor.peek(60))) return 'tradacoms';
   if (edifact.open(new HeaderCursor(bytes, start), undefined)) return 'edifact';
   const opening = x12.open(new HeaderCursor(bytes, start), undefined);
   if (opening) {
@@ -44,7 +46,7 @@ const MOST_MENTIONS = 16;
 
 /** Behind a mail header or a gateway's line, only a whole header counts, and not one in a cell of a table. */
 function afterForeignText(bytes: Buffer): EdiFormat | undefined {
-  for (const tag of ['UNA', 'UNB', 'ISA']) {
+  for (const tag of ['UNA', 'UNB', 'ISA', 'STX']) {
     let at = bytes.indexOf(tag);
     for (let tried = 0; at >= 0 && tried < MOST_MENTIONS; tried++, at = bytes.indexOf(tag, at + 1)) {
       const format = startsInterchange(bytes, at);
@@ -59,6 +61,8 @@ function afterForeignText(bytes: Buffer): EdiFormat | undefined {
 
 /** An interchange header that is followed by what must follow one. */
 function startsInterchange(bytes: Buffer, at: number): EdiFormat | undefined {
+  const start = new HeaderCursor(bytes, at);
+  if (start.take('STX=')) return /MHD=\d/.test(start.peek(600)) ? 'tradacoms' : undefined;
   const isX12 = bytes[at] === 'I'.charCodeAt(0);
   const opening = (isX12 ? x12 : edifact).open(new HeaderCursor(bytes, at), undefined);
   if (!opening) return undefined;

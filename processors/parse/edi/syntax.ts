@@ -9,6 +9,8 @@ export interface Delimiters {
   readonly release: string;
   /** A final `\n` stands for any line break, which then ends a segment as well. */
   readonly terminator: string;
+  /** What follows a tag in place of the element separator. Anywhere else it is text. */
+  readonly tag?: string;
 }
 
 // What a byte means to the lexer. A smaller number is a byte to put on the tape.
@@ -35,9 +37,12 @@ export class Syntax {
   readonly meanings = new Uint16Array(256);
   private readonly wide: { readonly bytes: Buffer; readonly meaning: number }[] = [];
   readonly endsAtLineBreak: boolean;
+  /** The byte of {@link Delimiters.tag}, or -1. */
+  readonly tagMark: number;
 
   constructor(readonly delimiters: Delimiters) {
     this.endsAtLineBreak = delimiters.terminator.endsWith('\n');
+    this.tagMark = delimiters.tag?.charCodeAt(0) ?? -1;
     for (let byte = 0; byte < 256; byte++) this.meanings[byte] = byte < 0x80 ? byte : NOT_ASCII;
     this.define(delimiters.component, COMPONENT);
     this.define(delimiters.repeat, REPEAT);
@@ -70,7 +75,8 @@ export class Syntax {
   startsSegment(window: Buffer, start: number): boolean {
     let at = start;
     while (at < start + 3 && isTagByte(window[at] ?? 0)) at++;
-    return at >= start + 2 && (window[start] ?? 0) >= 0x41 && this.meanings[window[at] ?? 0] === ELEMENT;
+    const isSeparated = this.tagMark < 0 ? this.meanings[window[at] ?? 0] === ELEMENT : window[at] === this.tagMark;
+    return at >= start + 2 && (window[start] ?? 0) >= 0x41 && isSeparated;
   }
 
   private define(delimiter: string, meaning: number): void {
@@ -89,7 +95,8 @@ export function syntaxOf(wanted: Delimiters): Syntax | undefined {
   for (const syntax of cache) {
     const known = syntax.delimiters;
     const separatesAlike = known.component === component && known.element === element && known.repeat === repeat;
-    if (separatesAlike && known.release === release && known.terminator === terminator) return syntax;
+    const endsAlike = known.terminator === terminator && known.tag === wanted.tag;
+    if (separatesAlike && endsAlike && known.release === release) return syntax;
   }
   const used = [component, element, repeat, release, terminator].filter((delimiter) => delimiter !== '');
   if (new Set(used).size < used.length) return undefined;

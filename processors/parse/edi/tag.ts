@@ -1,4 +1,4 @@
-import { COMPONENT, type Tape, textAt } from './tape.js';
+import { COMPONENT, ELEMENT, type Tape, TERMINATOR, textAt } from './tape.js';
 
 /** Tags are compared as small integers. This one is for text that is no tag. */
 export const NO_TAG = 0;
@@ -29,6 +29,15 @@ export function readTag(bytes: Buffer, start: number): number {
   let end = start + 3;
   while (end < start + 6 && (bytes[end] ?? COMPONENT) < COMPONENT) end++;
   return tagCode(bytes.toString('latin1', start, end));
+}
+
+/** {@link readTag} where a mark of its own follows the tag. It turns that mark into an element separator. */
+export function readMarkedTag(bytes: Buffer, start: number, mark: number): number {
+  let end = start;
+  while (end < start + 3 && isTagByte(bytes[end] ?? 0)) end++;
+  if (bytes[end] === mark) bytes[end] = ELEMENT;
+  else if (bytes[end] !== TERMINATOR) return NO_TAG;
+  return readTag(bytes, start);
 }
 
 /** The tag of a segment on a finished tape, where it is known to be one. */

@@ -14,11 +14,15 @@ export const x12: Dialect = {
   group: { header: 'GS', trailer: 'GE', reference: 6 },
   message: { header: 'ST', trailer: 'SE', reference: 2 },
   openers: ['ISA', 'GS', 'ST'],
+  signature: /ISA\xfa\d\d\xfa[^\xfa]*\xfa\d\d\xfa/,
   services: ['ISB', 'ISE'],
   reports: [],
   solitary: ['TA1'],
   binary: { BIN: 1, BDS: 2 },
-  countsLooseMessages: false,
+  lineItems: ['PO1', 'POC', 'IT1', 'LIN'],
+  sections: ['CTT', 'TDS', 'HL', 'LX', 'CLM', 'CLP', 'PLB'],
+  interchangeCounts: 'groups',
+  references: 'repeated',
   open: (cursor, previous) => (cursor.take('ISA') ? openInterchange(cursor) : openBare(cursor, previous)),
   charset: () => undefined,
   heading(interchange, group, message) {
@@ -37,6 +41,14 @@ export const x12: Dialect = {
       test: field(interchange, 15) === 'T' || undefined,
     };
   },
+  details: ({ interchangeHeader, groupHeader }) => ({
+    senderQualifier: field(interchangeHeader, 5),
+    receiverQualifier: field(interchangeHeader, 7),
+    functionalId: field(groupHeader, 1),
+    groupSender: field(groupHeader, 2),
+    groupReceiver: field(groupHeader, 3),
+    test: String(field(interchangeHeader, 15) === 'T'),
+  }),
 };
 
 /** Counts separators instead of columns, since many senders do not pad. */
