@@ -20,7 +20,7 @@ export interface FieldsReader<Line> {
    * The values that are not blank, in the layout's order. `at` is where the line is: a fault adds the field's name to
    * its `path`, and counts on from its `column`.
    */
-  read(line: Line, at: Place, report: Report): Map<string, Tree>;
+  read(line: Line, at: Place, report: Report, values?: Map<string, Tree>): Map<string, Tree>;
 }
 
 export interface FieldsSettings {
@@ -55,17 +55,16 @@ export function compileFields(
 
   return {
     width,
-    read(text, at, report) {
+    read(text, at, report, values = new Map()) {
       const line = typeof text === 'string' ? new PositionedText(text) : text;
       if (line.length < width && !trimmed) reportShort(line, at, report);
       const excess = line.length > limit ? (line.slice(limit, Infinity) ?? line.text).trim() : '';
       if (excess !== '') {
         const message = `the fields end at position ${limit}, but the line goes on with ${quote(excess)}`;
         const hint =
-          'Check the lengths and the encoding. To pass over such text, end the fields with { filler: rest }.';
+          'Check the fields’ lengths and the encoding. To pass over such text, end the fields with { filler: rest }.';
         report.error({ code: 'long-line', message, place: placeOf(at, limit), hint });
       }
-      const values = new Map<string, Tree>();
       for (const field of fields) {
         const misfit = take(field, line.slice(field.from, field.to), values);
         if (misfit !== undefined) report.error(faultOf(misfit, field, placeOf(at, field.from)));
@@ -83,7 +82,7 @@ export function compileCellFields(
   const { fields, width, limit } = measure(options);
   return {
     width,
-    read(cells, at, report) {
+    read(cells, at, report, values = new Map()) {
       const countOf = (expected: number): string => `this row has ${cells.length} cells, but its layout ${expected}`;
       if (cells.length < width && !trimmed) {
         const hint = 'If the sender leaves out the empty cells at the end of rows, set `trimmed: true`.';
@@ -92,7 +91,6 @@ export function compileCellFields(
         const hint = 'A cell that holds the delimiter needs quotes. To pass over cells, end with { filler: rest }.';
         report.error({ code: 'too-many-cells', message: countOf(limit), place: at, hint });
       }
-      const values = new Map<string, Tree>();
       for (const field of fields) {
         const misfit = take(field, cells[field.from] ?? '', values);
         if (misfit !== undefined) report.error(faultOf(misfit, field, at));
