@@ -1,3 +1,8 @@
+import type { Content } from '../../../schemas/content.js';
+import { codePages, markingOf } from '../../parse/text/encodings.js';
+
+/** Enough for the longest licence in a comment, or an internal subset. */
+const HEAD_BYTES = 1 << 20;
 const PROLOG = /\s+|<!--.*?-->|<\?.*?\?>/sy;
 const LITERAL = `"[^"]*"|'[^']*'`;
 const DOCTYPE = new RegExp(`<!DOCTYPE\\s+([^\\s[>]+)((?:${LITERAL}|[^"'[>])*)([[>])`, 'y');
@@ -11,6 +16,12 @@ export interface Doctype {
   readonly subset: readonly [start: number, end: number];
   /** Where the text goes on. */
   readonly rest: number;
+}
+
+export function kindOfContent(content: Content): 'xsd' | 'dtd' | undefined {
+  const head = content.slice(0, HEAD_BYTES);
+  const marking = markingOf(head);
+  return schemaKind(marking ? codePages().decode(head, marking.encoding) : head.toString('latin1'));
 }
 
 /** Tells a schema from a document by its text, of which the start is enough. */

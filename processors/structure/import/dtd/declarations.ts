@@ -134,3 +134,8 @@ export class Declarations {
     return this.input.expect(LITERAL, `${what} in quotes`).slice(1, -1);
   }
 }
+
+export function namesIn(model: ElementDeclaration['model']): string[] {
+  if (typeof model === 'string') return [];
+  return 'name' in model ? [model.name] : model.members.flatMap(namesIn);
+}

@@ -12,11 +12,9 @@ import {
 } from '../model.js';
 import type { ImportOptions } from '../options.js';
 import { doctypeOf } from '../schema-kind.js';
-import { Declarations, type Model, PCDATA } from './declarations.js';
+import { Declarations, type Model, namesIn, PCDATA } from './declarations.js';
 import { DtdInput } from './dtd-input.js';
-
-/** Large DTDs declare elements that nothing uses. The root is evident if it reaches this many times more than they. */
-const EVIDENT_LEAD = 5;
+import { likelyRoots } from './likely-roots.js';
 
 export function readDtd(file: string, text: string, map: ImportOptions['map']): Schema {
   const doctype = doctypeOf(text);
@@ -32,7 +30,8 @@ export function readDtd(file: string, text: string, map: ImportOptions['map']): 
   const names = [...declarations.elements.keys()];
   return {
     elements: names.map(elementOf),
-    likelyRoots: () => (doctype && names.includes(doctype.root) ? [doctype.root] : roots(declarations)).map(elementOf),
+    likelyRoots: () =>
+      (doctype && names.includes(doctype.root) ? [doctype.root] : likelyRoots(declarations, file)).map(elementOf),
   };
 }
 
@@ -76,24 +75,4 @@ function createElements({ elements, attributes }: Declarations): (name: string) 
     type: () => typeOf(name),
   }));
   return elementOf;
-}
-
-function roots({ elements }: Declarations): string[] {
-  const inside = remembered((name: string) => namesIn(elements.get(name)?.model ?? 'EMPTY'));
-  const names = [...elements.keys()];
-  const used = new Set(names.flatMap((name) => inside(name).filter((inner) => inner !== name)));
-  const reach = remembered((name: string): number => {
-    const reached = new Set([name]);
-    for (const each of reached) for (const inner of inside(each)) reached.add(inner);
-    return reached.size;
-  });
-  const unused = names.filter((name) => !used.has(name)).sort((a, b) => reach(b) - reach(a));
-  const [first, second] = unused;
-  if (first === undefined) return names;
-  return second !== undefined && reach(first) >= EVIDENT_LEAD * reach(second) ? [first] : unused;
-}
-
-function namesIn(model: Model | 'EMPTY' | 'ANY'): string[] {
-  if (typeof model === 'string') return [];
-  return 'name' in model ? [model.name] : model.members.flatMap(namesIn);
 }
