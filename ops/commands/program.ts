@@ -3,6 +3,7 @@ import { addServiceFlags } from '../serve/settings.js';
 import type { ReportFlags } from './diagnostics.js';
 import { packageVersion } from './package-files.js';
 import { addServeCommand } from './serve.js';
+import { addStructureCommand } from './structure.js';
 
 interface WorkspaceFlags {
   readonly workspace?: string;
@@ -76,6 +77,7 @@ export function createProgram(): Command {
       await (await import('./lint.js')).lint(path, flags.workspace);
     });
 
+  addStructureCommand(program);
   addServeCommand(program);
   return program;
 }

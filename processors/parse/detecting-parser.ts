@@ -4,8 +4,10 @@ import { createCsvParser } from './csv/csv-parser.js';
 import { detectFormat } from './detect.js';
 import { edifact } from './edi/edifact-dialect.js';
 import { EdiParser } from './edi/parser.js';
+import { tradacoms } from './edi/tradacoms-dialect.js';
 import { x12 } from './edi/x12-dialect.js';
 import { createJsonParser } from './json/json-parser.js';
+import { createPdfParser } from './pdf/pdf-parser.js';
 import { rejectUnknownFormat } from './unknown-format.js';
 import { createXmlParser } from './xml/xml-parser.js';
 
@@ -14,13 +16,15 @@ export function createDetectingParser(partners: readonly Partner[] = []): Parser
   const byFormat = new Map<string | undefined, Parser>([
     ['edifact', new EdiParser(edifact, { partners })],
     ['x12', new EdiParser(x12, { partners })],
+    ['tradacoms', new EdiParser(tradacoms, { partners })],
     ['xml', createXmlParser()],
     ['json', createJsonParser()],
     ['csv', createCsvParser()],
+    ['pdf', createPdfParser()],
   ]);
   return {
     read: (content, notes) =>
-      byFormat.get(detectFormat(content))?.read(content, notes) ?? [rejectUnknownFormat(content)],
+      byFormat.get(notes?.format ?? detectFormat(content))?.read(content, notes) ?? [rejectUnknownFormat(content)],
     rowLayout: (content) => byFormat.get(detectFormat(content))?.rowLayout?.(content),
     decode(json) {
       const parser = byFormat.get(formatOfRecord(json));

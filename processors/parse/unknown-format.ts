@@ -11,10 +11,11 @@ interface ForeignFormat {
 }
 
 const UNPACK = 'Unpack it, and send the files inside.';
+const UNZIP = 'A profile unpacks it with `preparse: [unzip]`.';
 const FOREIGN_FORMATS: readonly ForeignFormat[] = [
-  { signature: /^255044462d/, name: 'a PDF' },
-  { signature: /^504b0[35]0[46]/, name: 'a zip archive or an Office file', hint: `${UNPACK} Save a workbook as CSV.` },
-  { signature: /^1f8b/, name: 'a gzip archive', hint: UNPACK },
+  { signature: /^255044462d/, name: 'a PDF', hint: 'Read it with `parse: pdf`, or with the `pdf` preparser.' },
+  { signature: /^504b0[35]0[46]/, name: 'a zip archive or an Office file', hint: `${UNZIP} Save a workbook as CSV.` },
+  { signature: /^1f8b/, name: 'a gzip archive', hint: UNZIP },
   { signature: /^425a683.3141/, name: 'a bzip2 archive', hint: UNPACK },
   { signature: /^(377abcaf|526172211a|fd377a585a|28b52ffd)/, name: 'a compressed archive', hint: UNPACK },
   { signature: /^d0cf11e0/, name: 'an Office file', hint: 'Save a workbook as CSV.' },
@@ -42,7 +43,8 @@ export function rejectForeignFormat(head: Buffer): Rejection | undefined {
 export function rejectUnknownFormat(content: Content): Rejection {
   const head = content.slice(0, HEAD_BYTES);
   if (content.size <= HEAD_BYTES && !/\S/.test(peekText(head))) return new Rejection([EMPTY_DOCUMENT]);
-  const hint = 'For CSV with one column or another delimiter, name the format in the profile: `parse: { csv: {} }`.';
-  const message = 'the document does not look like EDIFACT, X12, XML, JSON or CSV';
+  const hint =
+    'Fixed width, plain text and CSV with one column or another delimiter are named in the profile: `parse: { csv: {} }`.';
+  const message = 'the document does not look like EDIFACT, X12, Tradacoms, IDoc, XML, JSON, CSV or PDF';
   return rejectForeignFormat(head) ?? Rejection.of('unknown-format', message, {}, hint);
 }

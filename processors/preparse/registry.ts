@@ -1,4 +1,5 @@
 import type { Component } from '../../schemas/component.js';
 import type { Preparser } from '../../schemas/processor.js';
+import { unzipPreparser } from './unzip.js';
 
-export const preparsers: readonly Component<Preparser>[] = [];
+export const preparsers: readonly Component<Preparser>[] = [unzipPreparser];
