@@ -24,16 +24,48 @@ export const csvParser = defineParser({
         .describe(
           'The character around cells that hold delimiters or line breaks, a double quote if left out, or false.',
         ),
+      escape: character
+        .optional()
+        .describe('The character that makes a following quote or delimiter plain text, such as a backslash.'),
+      comment: z
+        .string()
+        .regex(/^[^\r\n]+$/, { error: 'expected the start of a line, such as "#"' })
+        .optional()
+        .describe('Leaves out the lines that start with this text.'),
+      trim: z
+        .boolean()
+        .optional()
+        .describe(
+          'Whether blanks around cells are dropped. If left out, they are where every delimiter has one after it.',
+        ),
+      skip: z
+        .int()
+        .min(0)
+        .max(10_000)
+        .optional()
+        .describe('The number of lines above the table. A title is detected if it is left out.'),
       header: z
         .union([z.boolean(), names])
         .default(true)
         .describe('Whether the first row names the columns, or their names for a file without such a row.'),
+      required: names.optional().describe('The columns without which a file is rejected.'),
+      units: z.boolean().optional().describe('Whether a row of units lies below the header. Detected if left out.'),
+      footer: z
+        .int()
+        .min(0)
+        .max(1000)
+        .optional()
+        .describe('The number of last rows that are not data. A row of totals is detected if it is left out.'),
       rows: z.int().min(1).optional().describe('Makes a record of each block of this many rows.'),
       ...textOptions,
     })
     .refine(({ delimiter, quote }) => delimiter === undefined || delimiter !== quote, {
       error: 'quote and delimiter must differ',
       path: ['quote'],
+    })
+    .refine(({ delimiter, escape }) => delimiter === undefined || delimiter !== escape, {
+      error: 'escape and delimiter must differ',
+      path: ['escape'],
     }),
   create: async (options) => (await import('./csv/csv-parser.js')).createCsvParser(options),
 });

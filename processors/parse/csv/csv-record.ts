@@ -1,4 +1,4 @@
-import type { Fault, Place } from '../../../schemas/fault.js';
+import { type Fault, type Place, quote } from '../../../schemas/fault.js';
 import type { ParsedRecord, SourceNode } from '../../../schemas/record.js';
 import type { Scalar, Tree } from '../../../schemas/tree.js';
 import { writeJsonString } from '../json/write-json.js';
@@ -15,23 +15,37 @@ export interface Table {
   readonly lines: readonly LineMark[];
 }
 
-export function csvRecord(table: Table, warnings: readonly Fault[]): ParsedRecord {
+/**
+ * The record's warnings grow when a mapping asks for a column that the file lacks. If the profile says which columns
+ * are required, the others are optional, and only a near miss is worth a warning.
+ */
+export function csvRecord(table: Table, found: readonly Fault[], hasRequired = false): ParsedRecord {
+  const { columns } = table;
+  const warnings = [...found];
+  const miss = (name: string): void => {
+    if (columns.missed.has(name)) return;
+    columns.missed.add(name);
+    if (hasRequired && columns.nearest(name) === undefined) return;
+    const message = `the mapping reads the column ${quote(name)}, which the file does not have`;
+    const advice = hasRequired ? '' : ' List the columns that must be there in the parser’s `required` option.';
+    warnings.push({ code: 'unknown-column', message, place: {}, hint: columns.hintFor(name) + advice });
+  };
   return {
     format: 'csv',
     envelope: undefined,
     warnings,
-    root: () => new TableNode(table),
-    json: () => writeDataRecord('csv', warnings, new TableNode(table).json(), { lines: table.lines }),
+    root: () => new TableNode(table, miss),
+    json: () => writeDataRecord('csv', found, new TableNode(table, miss).json(), { lines: table.lines }),
   };
 }
 
-export function decodeCsvRecord(json: string): ParsedRecord {
+export function decodeCsvRecord(json: string, hasRequired = false): ParsedRecord {
   const { data, warnings, lines = [] }: DataRecord & { lines?: LineMark[] } = readDataRecord('csv', json);
   const objects = data instanceof Map ? data.get('row') : undefined;
   if (!Array.isArray(objects)) throw new Error('this CSV record has no rows');
   const names: string[] = [];
   const rows = objects.map((row) => cellsOf(row, names));
-  return csvRecord({ columns: new Columns(names), rows, lines }, warnings);
+  return csvRecord({ columns: new Columns(names), rows, lines }, warnings, hasRequired);
 }
 
 /** Every row starts with the same columns, so the longest has all the `names`. */
@@ -73,7 +87,10 @@ abstract class CsvNode implements SourceNode {
 }
 
 class TableNode extends CsvNode {
-  constructor(readonly table: Table) {
+  constructor(
+    readonly table: Table,
+    readonly miss: (name: string) => void,
+  ) {
     super();
   }
 
@@ -114,14 +131,27 @@ class RowNode extends CsvNode {
     super();
   }
 
+  override child(name: string): SourceNode | undefined {
+    const index = name === '*' ? 0 : this.top.table.columns.indexOf(name);
+    if (index !== -1) return this.cellAt(index);
+    this.top.miss(name);
+    return undefined;
+  }
+
   children(name: string): readonly SourceNode[] {
     if (name === '*') return this.cells.flatMap((_, index) => this.at(index + 1));
-    return this.at(this.top.table.columns.indexOf(name) + 1);
+    const cell = this.child(name);
+    return cell === undefined ? [] : [cell];
   }
 
   at(position: number): readonly SourceNode[] {
-    const text = position > 0 ? this.cells[position - 1] : undefined;
-    return text === undefined ? [] : [new CellNode(this, text, this.top.table.columns.nameAt(position - 1))];
+    const cell = position > 0 ? this.cellAt(position - 1) : undefined;
+    return cell === undefined ? [] : [cell];
+  }
+
+  private cellAt(index: number): SourceNode | undefined {
+    const text = this.cells[index];
+    return text === undefined ? undefined : new CellNode(this, text, this.top.table.columns.nameAt(index));
   }
 
   json(): string {

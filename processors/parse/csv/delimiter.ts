@@ -10,6 +10,10 @@ export interface DelimiterFit {
   readonly isInFirstLine: boolean;
   /** The share of lines that have the most common number of this delimiter, zero aside. */
   readonly share: number;
+  /** The index of the first line that has that number. */
+  readonly start: number;
+  /** Whether that line has others below it, and nearly all of them have that number too. */
+  readonly isSteady: boolean;
 }
 
 /**
@@ -31,7 +35,7 @@ export function hasPlainQuotes(sample: string): boolean {
 export function maskQuoted(text: string, quote: string | false): string {
   if (quote === false || !text.includes(quote)) return text;
   const mark = `\\u${quote.charCodeAt(0).toString(16).padStart(4, '0')}`;
-  return text.replace(new RegExp(`(?<![^,;\\t|\\r\\n])${mark}(?:[^${mark}]|${mark}${mark})*${mark}?`, 'g'), 'q');
+  return text.replace(new RegExp(`(?<=(?:^|[,;\\t|\\r\\n]) ?)${mark}(?:[^${mark}]|${mark}${mark})*${mark}?`, 'g'), 'q');
 }
 
 /** The first lines of masked text that hold something. A last line that may be incomplete is left out. */
@@ -44,23 +48,39 @@ export function sampleLines(masked: string, isWhole: boolean): string[] {
 
 /** The delimiters that occur in the lines, the best fit first. */
 export function fitDelimiters(lines: readonly string[]): DelimiterFit[] {
-  return DELIMITERS.map((delimiter) => {
-    const tally = new Map<number, number>();
-    for (const line of lines) {
-      const cells = line.split(delimiter).length;
-      if (cells > 1) tally.set(cells, (tally.get(cells) ?? 0) + 1);
-    }
-    const isInFirstLine = lines[0]?.includes(delimiter) ?? false;
-    return { delimiter, isInFirstLine, share: Math.max(0, ...tally.values()) / lines.length };
-  })
-    .filter(({ share }) => share > 0)
-    .sort((one, other) => Number(other.isInFirstLine) - Number(one.isInFirstLine) || other.share - one.share);
+  const fits = DELIMITERS.map((delimiter) => fitOf(delimiter, lines)).filter(({ share }) => share > 0);
+  // A comma in a title says nothing, if the table below has its header without one.
+  const isOnlyInTitle = ({ delimiter }: DelimiterFit): boolean =>
+    fits.some(({ isSteady, start }) => isSteady && start > 0 && lines[start]?.includes(delimiter) === false);
+  const rank = (fit: DelimiterFit): number => (isOnlyInTitle(fit) ? 0 : fit.isInFirstLine ? 2 : 1);
+  return fits.toSorted((one, other) => rank(other) - rank(one) || other.share - one.share);
 }
 
-/** Whether masked lines are a table rather than prose or some other text. */
+function fitOf(delimiter: string, lines: readonly string[]): DelimiterFit {
+  const widths = lines.map((line) => line.split(delimiter).length);
+  const tally = new Map<number, number>();
+  for (const width of widths) if (width > 1) tally.set(width, (tally.get(width) ?? 0) + 1);
+  const most = Math.max(0, ...tally.values());
+  const start = widths.findIndex((width) => tally.get(width) === most);
+  const isSteady = most > 1 && most >= 0.8 * (lines.length - start);
+  return { delimiter, isInFirstLine: (widths[0] ?? 0) > 1, share: most / lines.length, start, isSteady };
+}
+
+/** Whether masked lines are a table, perhaps under a title, rather than prose or some other text. */
 export function looksTabular(lines: readonly string[]): boolean {
   const [best] = fitDelimiters(lines);
   if (best === undefined) return false;
+  if (isTable(lines, best)) return true;
+  const rest = lines.slice(best.start);
+  return (
+    best.isSteady &&
+    best.start > 0 &&
+    !/, |\d/.test(rest[0]?.replace(/\p{L}\d+/gu, '') ?? '') &&
+    isTable(rest, fitOf(best.delimiter, rest))
+  );
+}
+
+function isTable(lines: readonly string[], best: DelimiterFit): boolean {
   const { delimiter, share, isInFirstLine } = best;
   const rows = lines.filter((line) => line.includes(delimiter));
   if (isInFirstLine && rows.length === lines.length ? share < 0.3 : share < 0.6) return false;

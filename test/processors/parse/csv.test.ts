@@ -64,7 +64,7 @@ test('knows each row’s line', () => {
 
 test.each([
   ['a,b\n1,2\n3,4,5\n', 'too-many-cells', 3],
-  ['Orders\na,b\n1,2\n', 'too-many-cells', 2],
+  ['name\nDoe, Jane\nRoe, Rick\n', 'too-many-cells', 2],
   ['a,b,c\n1,2,3\n4,5', 'truncated-row', 3],
   ['a,b\n1,2\n3,"x\n4,5\n', 'unclosed-quote', 3],
   ['a,b\n1,"x"y"\n', 'stray-quote', 2],
@@ -79,7 +79,10 @@ test.each([
 
 test.each([
   ['a,b\n1\n2,3\n', 'too-few-cells'],
-  ['Orders,,\na,b,c\n1,2,3\n', 'unnamed-column'],
+  ['Orders,,\na,b,c\n1,2,3\n', 'skipped-title'],
+  [',b,c\n1,2,3\n', 'unnamed-column'],
+  ['a`b\n1`2\n', 'guessed-delimiter'],
+  ["a,b\n1,'x'\n", 'single-quotes'],
   ['a|b\n"x|1\ny|2\n', 'guessed-quote'],
   ['a,b;c\n1,2;3\n', 'guessed-delimiter'],
 ])('warns of %j, and rejects it when strict', (text, code) => {

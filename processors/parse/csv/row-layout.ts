@@ -1,0 +1,36 @@
+import type { Content } from '../../../schemas/content.js';
+import type { Fault } from '../../../schemas/fault.js';
+import type { RowLayout } from '../../../schemas/rows.js';
+import { type Block, BlockBuilder } from './block-builder.js';
+import type { CsvOptions } from './csv-parser.js';
+import { TableReader } from './table-reader.js';
+
+const CHECKED_ROWS = 1000;
+
+export function errorsOf({ errors, warnings }: Block, { strict }: CsvOptions): Fault[] {
+  return strict ? [...errors, ...warnings] : errors;
+}
+
+/** A table's data rows for `split`, which is rejected for just what the whole file would be. */
+export function tableLayout(content: Content, options: CsvOptions): RowLayout {
+  return {
+    *check(choice) {
+      const warnings: Fault[] = [];
+      const table = new TableReader(options, (warning) => warnings.push(warning), { ...choice, isSkimming: true });
+      const builder = new BlockBuilder(table, CHECKED_ROWS, true, (warning) => warnings.push(warning));
+      const faultsOf = (blocks: Block[]): Fault[] =>
+        options.rows === undefined ? blocks.flatMap((block) => errorsOf(block, options)).slice(0, 10) : [];
+      for (const rows of table.read(content)) {
+        const faults = faultsOf(builder.add(rows));
+        if (faults.length > 0) return faults;
+        yield rows;
+      }
+      const faults = [...faultsOf(builder.end()), ...(options.strict ? warnings : [])];
+      if (faults.length > 0) return faults;
+      const { head, dialect } = table;
+      const csv = { dialect, hasHeader: head !== '' };
+      return { head, newline: dialect.newline, notes: { format: 'csv', csv }, warnings };
+    },
+    rows: (choice) => new TableReader(options, () => undefined, { ...choice, isSkimming: true }).read(content),
+  };
+}
