@@ -3,6 +3,7 @@ import type { Piece } from './extraction.js';
 /** As shares of the font size. The narrowest letters are wider than the offset of doubled text. */
 const WORD_GAP = 0.12;
 const DOUBLING_OFFSET = 0.1;
+const MOST_KERNING = 0.3;
 
 const RIGHT_TO_LEFT = /[\u0590-\u065F\u066E-\u06EF\u06FA-\u08FF\uFB1D-\uFDFF\uFE70-\uFEFC]/;
 const LIGATURES_AND_SHAPES = /[\uFB00-\uFDFF\uFE70-\uFEFC]/g;
@@ -38,6 +39,7 @@ export function lineText(pieces: readonly Piece[]): string {
 function runsOf(pieces: readonly Piece[]): Run[] {
   const runs: Run[] = [];
   let last: Piece | undefined;
+  let doubled = 0;
   for (const piece of pieces.toSorted((one, other) => one.x - other.x || one.length - other.length)) {
     const run = runs.at(-1);
     if (last === undefined || run === undefined) {
@@ -46,7 +48,7 @@ function runsOf(pieces: readonly Piece[]): Run[] {
       const size = Math.min(last.size, piece.size);
       const gap = (piece.x - last.x - last.length) / size;
       if (gap < -DOUBLING_OFFSET && isRepeatedIn(last, piece)) continue;
-      const doubled = gap < -DOUBLING_OFFSET ? doubledLength(last, piece) : 0;
+      doubled = gap < -DOUBLING_OFFSET ? doubledLength(last, piece, doubled > 0) : 0;
       const accent = gap < -DOUBLING_OFFSET ? ACCENTS[run.text.slice(-1)] : undefined;
       if (doubled > 0) {
         run.text += piece.text.slice(doubled);
@@ -54,7 +56,8 @@ function runsOf(pieces: readonly Piece[]): Run[] {
         run.text = run.text.slice(0, -1) + piece.text.replace(/^./u, (letter) => letter.replace('ı', 'i') + accent);
       } else {
         // Two texts that run into each other stay two words.
-        runs.push({ text: piece.text, isSpaced: gap > WORD_GAP || gap < -1 });
+        const collides = gap < -MOST_KERNING && !/^\p{M}/u.test(piece.text);
+        runs.push({ text: piece.text, isSpaced: gap > WORD_GAP || collides });
       }
     }
     last = piece;
@@ -73,8 +76,10 @@ function isRepeatedIn(last: Piece, piece: Piece): boolean {
 }
 
 /** Bold is faked by drawing text twice, whole or letter by letter. This is how much of `piece` was drawn already. */
-function doubledLength(last: Piece, piece: Piece): number {
+function doubledLength(last: Piece, piece: Piece, wasDoubled: boolean): number {
   if (piece.x - last.x <= DOUBLING_OFFSET * last.size && piece.text.startsWith(last.text)) return last.text.length;
+  // Letter by letter, a piece is the second copy of one letter and the first of the next.
+  if (!wasDoubled && !/^\S ?\S$/.test(piece.text)) return 0;
   const overlap = (last.x + last.length - piece.x) / last.size;
   return overlap > 0.15 && overlap < 1.1 && last.text.at(-1) === piece.text[0] ? 1 : 0;
 }

@@ -2,6 +2,7 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import { bytesOf, type Content } from '../../../schemas/content.js';
 import { type Fault, quote, Rejection } from '../../../schemas/fault.js';
 import { EMPTY_DOCUMENT } from '../empty-document.js';
+import { countOf } from '../text/position.js';
 import { extract } from './extract.js';
 import type { Extraction, FormField } from './extraction.js';
 import { DEFAULT_LIMITS, type PdfLimits } from './limits.js';
@@ -115,12 +116,12 @@ async function textOf(
   if (lines.length === 0 && fields.length === 0) {
     return Rejection.of('scanned-pdf', 'the PDF has no text: it is scanned, or blank', {}, USE_OCR);
   }
-  const garbled = lines.filter(({ text }) => text.includes('\uFFFD'));
+  const garbled = lines.find(({ text }) => text.includes('\uFFFD'));
   const message = 'a font of the PDF does not say which characters it draws';
-  if (garbled.length > lines.length / 2) return Rejection.of('unreadable-text', message, {}, USE_OCR);
+  if (garbled && isMostlyGarbled(lines)) return Rejection.of('unreadable-text', message, {}, USE_OCR);
 
   const warnings: Fault[] = [];
-  if (garbled[0]) warnings.push({ code: 'unreadable-text', message, place: { line: garbled[0].number } });
+  if (garbled) warnings.push({ code: 'unreadable-text', message, place: { line: garbled.number } });
   if (isReindexed)
     warnings.push({ code: 'repaired-pdf', message: 'the PDF’s index is wrong, and was rebuilt', place: {} });
   if (blankPages.length > 0 && lines.length > 0) {
@@ -128,4 +129,10 @@ async function textOf(
     warnings.push({ code: 'page-without-text', message: `scanned or blank pages have no text: ${listed}`, place: {} });
   }
   return { pages: pages.length, lines, fields, warnings };
+}
+
+/** Glyph numbers taken for characters are mostly letters, though the wrong ones. Only blanks and digits show it. */
+function isMostlyGarbled(lines: readonly PdfLine[]): boolean {
+  const all = lines.map(({ text }) => text).join('');
+  return countOf('\uFFFD', all) > all.length / 10;
 }
