@@ -1,15 +1,26 @@
 import { type Fault, FaultError, quote } from '../../../schemas/fault.js';
 import { NumberText, type Tree } from '../../../schemas/tree.js';
 import { type Position, positionAfter } from '../text/position.js';
+import {
+  BACKSLASH,
+  CLOSE_ARRAY,
+  CLOSE_OBJECT,
+  COLON,
+  COMMA,
+  END,
+  OPEN_ARRAY,
+  OPEN_OBJECT,
+  QUOTE,
+} from './characters.js';
 import { explainUnexpected } from './explain-unexpected.js';
 
 export interface ReadJsonOptions {
   readonly maxDepth?: number;
   readonly maxValues?: number;
   /** Where the text stands in its file. */
-  readonly from?: Position;
+  readonly from?: Position | undefined;
   /** Told of the first few keys that occur twice in one object. The last value wins. */
-  readonly warn?: (warning: Fault) => void;
+  readonly warn?: ((warning: Fault) => void) | undefined;
 }
 
 /** Reads RFC 8259 with exact numbers and ordered keys. It throws a {@link FaultError} with line and column. */
@@ -21,16 +32,6 @@ export function readJson(text: string, options: ReadJsonOptions = {}): Tree {
 /** Above the limit for documents, since records and mappings wrap those. */
 const DEFAULT_DEPTH = 1000;
 const MOST_WARNINGS = 10;
-
-const QUOTE = 0x22;
-const COMMA = 0x2c;
-const COLON = 0x3a;
-const BACKSLASH = 0x5c;
-const OPEN_ARRAY = 0x5b;
-const CLOSE_ARRAY = 0x5d;
-const OPEN_OBJECT = 0x7b;
-const CLOSE_OBJECT = 0x7d;
-const END = -1;
 
 const NUMBER = /-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?/y;
 const ESCAPE = /\\(?:["\\/bfnrt]|u[\da-fA-F]{4})/y;

@@ -11,7 +11,13 @@ export interface DataRecord {
 }
 
 /** The line of a record that holds its tree under `data`. Keys of `extras` that are undefined are left out. */
-export function writeDataRecord(format: Format, warnings: readonly Fault[], data: string, extras?: object, kept?: string): string {
+export function writeDataRecord(
+  format: Format,
+  warnings: readonly Fault[],
+  data: string,
+  extras?: object,
+  kept?: string,
+): string {
   const head = JSON.stringify({ format, warnings, ...extras }).slice(0, -1);
   return `${head}${kept === undefined ? '' : `,"kept":${kept}`},"data":${data}}`;
 }

@@ -26,7 +26,10 @@ export function readWhole(
     return strict && record.warnings.length > 0 ? new Rejection(record.warnings) : [record];
   } catch (error) {
     if (!(error instanceof FaultError)) throw error;
-    return rejectFault(content, error.fault.code === 'too-large' ? { ...error.fault, hint: RECORDS_HINT } : error.fault);
+    return rejectFault(
+      content,
+      error.fault.code === 'too-large' ? { ...error.fault, hint: RECORDS_HINT } : error.fault,
+    );
   }
 }
 

@@ -21,7 +21,13 @@ export function findBareAmpersand(read: string, from: Position): Fault | undefin
 }
 
 /** Turns saxes' terse `reason`, given at the end of `read`, into a fault that names the cause. */
-export function explainMalformed(reason: string, read: string, place: Place, open: Element, lastClosed: Element): Fault {
+export function explainMalformed(
+  reason: string,
+  read: string,
+  place: Place,
+  open: Element,
+  lastClosed: Element,
+): Fault {
   const fault = (message: string, hint?: string): Fault =>
     hint === undefined ? { code: 'malformed-xml', message, place } : { code: 'malformed-xml', message, place, hint };
 

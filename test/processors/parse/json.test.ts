@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { createJsonParser } from '../../../processors/parse/json/json-parser.js';
 import { NumberText } from '../../../schemas/tree.js';
-import { expectSameWhenDecoded, faultOf, recordOf, select, valuesAt } from './reading.js';
+import { expectSameWhenDecoded, faultOf, outcomesOf, recordOf, select, valuesAt } from './reading.js';
 
 const parser = createJsonParser();
 
@@ -39,7 +39,9 @@ test('refuses what is empty, too deep or too large', () => {
   expect(faultOf(parser, ' \n').code).toBe('empty-document');
   expect(faultOf(parser, '['.repeat(501)).code).toBe('too-deep');
   const unread = { size: 65e6, slice: () => expect.unreachable(), chunks: () => expect.unreachable() };
-  expect([...parser.read(unread)]).toMatchObject([{ faults: [{ code: 'too-large' }] }]);
+  const tooLarge = [{ faults: [{ code: 'too-large', hint: expect.stringContaining('`records`') }] }];
+  expect([...createJsonParser({ lines: false }).read(unread)]).toMatchObject(tooLarge);
+  expect(outcomesOf(parser, Buffer.alloc(65e6, 'x').fill('"', 0, 1))).toMatchObject(tooLarge);
 });
 
 test('a decoded record is the same to a mapping', () => {
