@@ -3,7 +3,6 @@ import { FaultError, quote } from '../../../schemas/fault.js';
 import type { Parser } from '../../../schemas/processor.js';
 import type { BlockNotes } from '../../../schemas/rows.js';
 import { readRows, type Syntax } from '../csv/read-rows.js';
-import { placedInFile } from '../lines/blocks.js';
 import type { NumberedLine } from '../lines/read-lines.js';
 import type { Warn } from '../text/decode.js';
 import { type FieldOptions, spansOf } from './field-options.js';
@@ -22,6 +21,7 @@ export interface LayoutCsvOptions extends LayoutOptions, Syntax {
 export function createLayoutCsvParser(options: LayoutCsvOptions): Parser {
   return createLayoutParser<Cells>(options, {
     format: 'csv',
+    hasOneRowPerLine: false,
     plainTest: 'equals',
     textFor:
       ({ column = 1 }) =>
@@ -38,14 +38,12 @@ export function createLayoutCsvParser(options: LayoutCsvOptions): Parser {
 function* numberedRows(
   content: Content,
   notes: BlockNotes | undefined,
-  { delimiter, quote: quoteMark, encoding, fields, header }: LayoutCsvOptions,
+  options: LayoutCsvOptions,
   warn: Warn,
 ): Generator<NumberedLine<Cells>[]> {
-  const syntax = { delimiter, quote: quoteMark, encoding: notes?.encoding ?? encoding };
-  const offset = (notes?.firstLine ?? 1) - 1;
-  let headed = header === false || offset > 0 ? undefined : fields;
-  for (const rows of placedInFile(notes, warn, (moved) => readRows(content, syntax, moved))) {
-    const lines = rows.map(({ cells, line, isEnded }) => ({ content: cells, line: line + offset, isEnded }));
+  let headed = (notes?.csv?.hasHeader ?? options.header !== false) ? options.fields : undefined;
+  for (const rows of readRows(content, options, warn, { notes })) {
+    const lines = rows.map(({ cells, line, isEnded }) => ({ content: cells, line, isEnded }));
     const [first] = lines;
     if (headed !== undefined && first !== undefined) {
       checkHeader(first, headed);

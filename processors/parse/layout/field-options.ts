@@ -4,7 +4,8 @@ import { dateReaderFor } from '../../map/dates/reader.js';
 
 const TYPES = ['text', 'integer', 'decimal', 'date'] as const;
 const TEMPLATE = /^N(\d{1,3})\.(\d{1,2})$/;
-export const MOST_POSITIONS = 1_000_000;
+const TYPE_ERROR = 'expected text, integer, decimal, date or a template such as N5.2';
+const MOST_POSITIONS = 1_000_000;
 
 export type FieldType = (typeof TYPES)[number];
 
@@ -19,9 +20,7 @@ const valueShape = {
   name: nameOption.optional().describe('What a mapping calls the value.'),
   filler: extent.optional().describe('In place of a field: how much to pass over, or `rest`.'),
   type: z
-    .union([z.enum(TYPES), z.string().regex(TEMPLATE)], {
-      error: 'expected text, integer, decimal, date or a template such as N5.2',
-    })
+    .union([z.enum(TYPES), z.string().regex(TEMPLATE, { error: TYPE_ERROR })], { error: TYPE_ERROR })
     .optional()
     .describe('`text` if left out, `integer`, `decimal`, `date`, or a template such as `N5.2`.'),
   decimals: z.int().min(0).max(99).optional().describe('How many of the last digits are decimals, if no mark is sent.'),

@@ -1,7 +1,7 @@
 import { type Fault, type Place, quote } from '../../../schemas/fault.js';
 import type { Tree } from '../../../schemas/tree.js';
 import { pathStep } from '../tree/path-step.js';
-import { type FieldOptions, type Span, spansOf, typeOf } from './field-options.js';
+import { type FieldOptions, impliedDecimals, type Span, spansOf, typeOf } from './field-options.js';
 import { Misfit, type ValueReader, valueReader } from './field-values.js';
 import { PositionedText } from './positions.js';
 
@@ -33,7 +33,7 @@ interface NamedField extends Span {
   readonly read: ValueReader;
 }
 
-const TRIMMED_HINT = 'If the sender leaves out the blanks at the end of lines, set `trimmed: true`.';
+const TRIMMED_HINT = { hint: 'If the sender leaves out the blanks at the end of lines, set `trimmed: true`.' };
 const SPLIT_CHARACTER = new Misfit('split-character', 'this field starts or ends inside a character');
 
 /** Reads fixed-width lines. */
@@ -45,10 +45,10 @@ export function compileFields(
   const numbers = fields.filter(({ field, to }) => to < Infinity && /integer|decimal/.test(typeOf(field)));
 
   const reportShort = (line: PositionedText, at: Place, report: Report): void => {
-    const { length } = line;
-    const message = `this line has ${length} of ${width} positions`;
-    const fault = { code: 'short-line', message, place: placeOf(at, length), hint: TRIMMED_HINT };
-    const cut = numbers.find(({ from, to }) => from < length && length < to && line.slice(from, to)?.trim());
+    const cut = numbers.find((number) => isCut(number, line, trimmed));
+    if (cut === undefined && trimmed) return;
+    const message = `this line has ${line.length} of ${width} positions`;
+    const fault = { code: 'short-line', message, place: placeOf(at, line.length), ...(!trimmed && TRIMMED_HINT) };
     if (cut === undefined) report.warn(fault);
     else report.error({ ...fault, message: `${message}, and ends inside the number ${cut.name}` });
   };
@@ -57,7 +57,7 @@ export function compileFields(
     width,
     read(text, at, report, values = new Map()) {
       const line = typeof text === 'string' ? new PositionedText(text) : text;
-      if (line.length < width && !trimmed) reportShort(line, at, report);
+      if (line.length < width) reportShort(line, at, report);
       const excess = line.length > limit ? (line.slice(limit, Infinity) ?? line.text).trim() : '';
       if (excess !== '') {
         const message = `the fields end at position ${limit}, but the line goes on with ${quote(excess)}`;
@@ -110,6 +110,15 @@ function measure(options: readonly FieldOptions[]): { fields: NamedField[]; widt
     width: Math.max(0, ...spans.map(({ from, to }) => (to === Infinity ? from : to))),
     limit: Math.max(0, ...spans.map(({ to }) => to)),
   };
+}
+
+/** Trimming takes no more than a blank sign from a number that is aligned to the right. */
+function isCut({ field, from, to }: Span, line: PositionedText, trimmed: boolean): boolean {
+  if (line.length <= from || line.length >= to) return false;
+  const text = line.slice(from, to) ?? '';
+  if (text.trim() === '') return false;
+  if (!trimmed) return true;
+  return line.length < to - 1 && (text.startsWith(' ') || (impliedDecimals(field) > 0 && /^0\d+$/.test(text)));
 }
 
 function take(field: NamedField, text: string | undefined, values: Map<string, Tree>): Misfit | undefined {

@@ -14,18 +14,28 @@ import { layoutVocabulary } from './vocabulary.js';
 
 const UNASKED: Cutting = { units: DEFAULT_BLOCK_ROWS, size: 16_000_000 };
 
+const NOT_FOR_SPLIT = Rejection.of(
+  'cannot-split',
+  '`split` does not know this layout, and might part lines that belong together',
+  {},
+  'Leave it out, and set the parser’s `rows` or `each` option, which streams too.',
+);
+
 export interface LineFormat<Line> extends LayoutDialect<Line> {
   readonly format: Format;
+  readonly hasOneRowPerLine: boolean;
   /** The lines that are not blank, some at a time. It may throw a {@link FaultError}. */
   lines(content: Content, notes: BlockNotes | undefined, warn: Warn): Iterable<readonly NumberedLine<Line>[]>;
 }
 
 export function createLayoutParser<Line>(options: LayoutOptions, format: LineFormat<Line>): Parser {
   const layout = compileLayout(options, format);
+  const isFlat = layout.types.every((type) => type.children.length === 0 && !type.isOnce && !type.isRequired);
   return {
     read: (content, notes) => readGuarded(content, new Reading(layout, options, format, content, notes).steps()),
     decode: (json) => decodeLayoutRecord(format.format, json),
     vocabulary: layoutVocabulary(layout),
+    rowLayout: () => (isFlat && format.hasOneRowPerLine ? undefined : NOT_FOR_SPLIT),
   };
 }
 
@@ -79,6 +89,7 @@ class Reading<Line> {
 
   private *check(cutting: Cutting | undefined): Generator<ParseStep, Block | Rejection> {
     const assembler = this.assembler(cutting);
+    for (const warning of this.notes?.warnings ?? []) assembler.file.warn(warning);
     for (const blocks of this.pass(assembler)) {
       const errors = [assembler.file, ...blocks].map((block) => this.errorsOf(block)).find(({ length }) => length > 0);
       if (errors !== undefined) return new Rejection(errors);
@@ -88,7 +99,8 @@ class Reading<Line> {
   }
 
   private *pass(assembler: Assembler<Line>): Generator<Block[]> {
-    for (const lines of this.format.lines(this.content, this.notes, (warning) => assembler.file.warn(warning))) {
+    const warn: Warn = (warning) => assembler.file.warn(warning);
+    for (const lines of this.format.lines(this.content, this.notes, warn)) {
       const full: Block[] = [];
       for (const line of lines) {
         const block = assembler.add(line);

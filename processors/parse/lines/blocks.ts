@@ -1,8 +1,6 @@
 import type { Content } from '../../../schemas/content.js';
 import { type Fault, FaultError, Rejection } from '../../../schemas/fault.js';
 import type { ParseStep } from '../../../schemas/processor.js';
-import type { BlockNotes } from '../../../schemas/rows.js';
-import type { Warn } from '../text/decode.js';
 import { rejectForeignFormat, SIGNATURE_BYTES } from '../unknown-format.js';
 
 export const LARGEST_SINGLE_RECORD = 16_000_000;
@@ -25,22 +23,5 @@ export function* readGuarded(content: Content, steps: Iterable<ParseStep>): Gene
   } catch (error) {
     if (!(error instanceof FaultError)) throw error;
     yield new Rejection([error.fault]);
-  }
-}
-
-/** Runs a reader that counts lines from 1, and moves its faults to where the block stands in the whole file. */
-export function* placedInFile<Item>(
-  notes: BlockNotes | undefined,
-  warn: Warn,
-  read: (warn: Warn) => Iterable<Item>,
-): Generator<Item> {
-  const moved = (fault: Fault): Fault =>
-    fault.place.line === undefined || notes === undefined
-      ? fault
-      : { ...fault, place: { ...fault.place, line: fault.place.line + notes.firstLine - 1 } };
-  try {
-    yield* read((warning) => warn(moved(warning)));
-  } catch (error) {
-    throw error instanceof FaultError ? new FaultError(moved(error.fault)) : error;
   }
 }

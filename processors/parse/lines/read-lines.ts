@@ -1,8 +1,7 @@
 import type { Content } from '../../../schemas/content.js';
-import { FaultError } from '../../../schemas/fault.js';
+import { type Fault, FaultError } from '../../../schemas/fault.js';
 import type { BlockNotes } from '../../../schemas/rows.js';
 import { decodeChunks, type Warn } from '../text/decode.js';
-import { placedInFile } from './blocks.js';
 
 const LONGEST_LINE = 4_000_000;
 /** Keeps a step short even where lines are. */
@@ -30,9 +29,8 @@ export interface LineSettings {
 
 /** Every line, blank ones too, some at a time. Lines end in LF, CRLF or CR. Bad bytes throw a {@link FaultError}. */
 export function* readLines(content: Content, settings: LineSettings, warn: Warn): Generator<NumberedLine[]> {
-  const { notes, encoding } = settings;
-  const splitter = new LineSplitter(notes?.firstLine ?? 1, settings);
-  for (const text of placedInFile(notes, warn, (moved) => decodeChunks(content, notes?.encoding ?? encoding, moved))) {
+  const splitter = new LineSplitter(settings.notes?.firstLine ?? 1, settings);
+  for (const text of decodeBlock(content, settings, warn)) {
     for (let start = 0; start < text.length;) {
       let end = start + STEP_CHARACTERS;
       if ((text.codePointAt(end - 1) ?? 0) > 0xffff) end++;
@@ -41,6 +39,19 @@ export function* readLines(content: Content, settings: LineSettings, warn: Warn)
     }
   }
   yield splitter.end();
+}
+
+/** The decoder counts lines from 1, so its faults are moved to where the block stands in the whole file. */
+function* decodeBlock(content: Content, { notes, encoding }: LineSettings, warn: Warn): Generator<string> {
+  const moved = (fault: Fault): Fault =>
+    fault.place.line === undefined || notes === undefined
+      ? fault
+      : { ...fault, place: { ...fault.place, line: fault.place.line + notes.firstLine - 1 } };
+  try {
+    yield* decodeChunks(content, notes?.encoding ?? encoding, (warning) => warn(moved(warning)));
+  } catch (error) {
+    throw error instanceof FaultError ? new FaultError(moved(error.fault)) : error;
+  }
 }
 
 class LineSplitter {

@@ -50,7 +50,7 @@ function* read(
   { encoding, rows, strict }: TextParserOptions,
 ): Generator<ParseStep, unknown> {
   // A first pass finds bad bytes before any record goes on.
-  const warnings: Fault[] = [];
+  const warnings = [...(notes?.warnings ?? [])];
   let count = 0;
   for (const lines of readLines(content, { encoding, notes }, (warning) => warnings.push(warning))) {
     count += lines.length;
