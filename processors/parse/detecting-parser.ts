@@ -6,6 +6,7 @@ import { edifact } from './edi/edifact-dialect.js';
 import { EdiParser } from './edi/parser.js';
 import { tradacoms } from './edi/tradacoms-dialect.js';
 import { x12 } from './edi/x12-dialect.js';
+import { createIdocParser } from './idoc/idoc-parser.js';
 import { createJsonParser } from './json/json-parser.js';
 import { createPdfParser } from './pdf/pdf-parser.js';
 import { rejectUnknownFormat } from './unknown-format.js';
@@ -17,6 +18,7 @@ export function createDetectingParser(partners: readonly Partner[] = []): Parser
     ['edifact', new EdiParser(edifact, { partners })],
     ['x12', new EdiParser(x12, { partners })],
     ['tradacoms', new EdiParser(tradacoms, { partners })],
+    ['idoc', createIdocParser({ partners })],
     ['xml', createXmlParser()],
     ['json', createJsonParser()],
     ['csv', createCsvParser()],

@@ -3,6 +3,7 @@ import type { Parser } from '../../schemas/processor.js';
 import { csvParser } from './csv.js';
 import { edifactParser } from './edifact.js';
 import { fixedParser } from './fixed.js';
+import { idocParser } from './idoc.js';
 import { jsonParser } from './json.js';
 import { pdfParser } from './pdf.js';
 import { textParser } from './text.js';
@@ -14,6 +15,7 @@ export const parsers: readonly Component<Parser>[] = [
   edifactParser,
   x12Parser,
   tradacomsParser,
+  idocParser,
   xmlParser,
   jsonParser,
   csvParser,
