@@ -1,7 +1,8 @@
 import { SaxesParser } from 'saxes';
 import { FaultError, placed } from '../../../../schemas/fault.js';
+import { START } from '../../../parse/text/position.js';
 import { declareEntities } from '../../../parse/xml/entities.js';
-import { explainMalformed } from '../../../parse/xml/explain-malformed.js';
+import { explainMalformed, findBareAmpersand } from '../../../parse/xml/explain-malformed.js';
 import { localName, remarkOf, schemaFault } from '../model.js';
 
 export const XSD_NAMESPACE = /^http:\/\/www\.w3\.org\/[\d/]+XMLSchema$/;
@@ -53,7 +54,9 @@ export function readTags(path: string, text: string, includedInto = ''): Tag {
   parser.on('error', (error) => {
     const reason = error.message.replace(/^\d+:\d+: |\.$/g, '');
     const place = { line: parser.line, column: Math.max(1, parser.column) };
-    const fault = explainMalformed(reason, source, parser.position, place, open.at(-1) ?? closed, closed);
+    const read = source.slice(0, parser.position);
+    const fault =
+      findBareAmpersand(read, START) ?? explainMalformed(reason, read, place, open.at(-1) ?? closed, closed);
     throw new FaultError(placed(fault, { file: path }));
   });
   parser.on('doctype', (doctype) =>
