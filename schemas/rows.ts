@@ -33,7 +33,7 @@ export interface SourceRow {
   readonly nextLine: number;
   /** In characters, with its line break. */
   readonly length: number;
-  /** As it was written, with its line break. */
+  /** As it was written, with any line break. */
   text(): string;
 }
 

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { defineParser } from '../../schemas/define.js';
 import { textOption } from '../../schemas/options.js';
+import { type LayoutOptions, layoutOptions } from './layout/options.js';
 import { textOptions } from './text/text-options.js';
 
 const character = z.string().regex(/^[^\r\n\uFEFF]$/, { error: 'expected one character, such as ";" or "\\t"' });
@@ -8,6 +9,13 @@ const names = z
   .array(textOption)
   .min(1)
   .refine((list) => new Set(list).size === list.length, { error: 'each column needs a name of its own' });
+
+const TABLE_KEYS = ['required', 'units', 'footer'] as const;
+const LAYOUT_KEYS = ['each', 'trimmed'] as const;
+
+function hasLayout({ records, fields }: LayoutOptions): boolean {
+  return records !== undefined || fields !== undefined;
+}
 
 export const csvParser = defineParser({
   kind: 'csv',
@@ -57,6 +65,7 @@ export const csvParser = defineParser({
         .optional()
         .describe('The number of last rows that are not data. A row of totals is detected if it is left out.'),
       rows: z.int().min(1).optional().describe('Makes a record of each block of this many rows.'),
+      ...layoutOptions,
       ...textOptions,
     })
     .refine(({ delimiter, quote }) => delimiter === undefined || delimiter !== quote, {
@@ -66,6 +75,20 @@ export const csvParser = defineParser({
     .refine(({ delimiter, escape }) => delimiter === undefined || delimiter !== escape, {
       error: 'escape and delimiter must differ',
       path: ['escape'],
+    })
+    .superRefine((options, context) => {
+      const [unused, message] = hasLayout(options)
+        ? [TABLE_KEYS, 'this has no effect beside `records` or `fields`']
+        : [LAYOUT_KEYS, 'this needs `records` or `fields`'];
+      for (const key of unused) {
+        if (options[key] !== undefined) context.addIssue({ code: 'custom', message, path: [key] });
+      }
     }),
-  create: async (options) => (await import('./csv/csv-parser.js')).createCsvParser(options),
+  async create(options) {
+    if (!hasLayout(options)) return (await import('./csv/csv-parser.js')).createCsvParser(options);
+    const { createLayoutCsvParser } = await import('./layout/csv-layout-parser.js');
+    const { plainLayout } = await import('./csv/row-layout.js');
+    const hasHeader = options.fields !== undefined && options.header !== false;
+    return { ...createLayoutCsvParser(options), rowLayout: (content) => plainLayout(content, options, hasHeader) };
+  },
 });

@@ -20,7 +20,6 @@ export class BlockBuilder {
   private block: Block | undefined;
   private count = 0;
   private hasRows = false;
-  private isRagged = false;
   private hasWarnedOfUnnamed = false;
   private characters = 0;
   private nextLine = 0;
@@ -30,6 +29,8 @@ export class BlockBuilder {
     private readonly blockRows: number,
     private readonly isSkimming: boolean,
     private readonly warn: Warn,
+    /** Whether a short last row is no sign of a cut-off file. */
+    private isRagged = false,
   ) {}
 
   /** The blocks that the rows complete. */

@@ -94,7 +94,13 @@ function* readBlocks(
   reading: Reading,
 ): Generator<Block[]> {
   const table = new TableReader(options, warn, reading);
-  const builder = new BlockBuilder(table, blockRows, reading.isSkimming === true, warn);
+  const builder = new BlockBuilder(
+    table,
+    blockRows,
+    reading.isSkimming === true,
+    warn,
+    reading.notes?.csv !== undefined,
+  );
   for (const rows of table.read(content)) yield builder.add(rows);
   yield builder.end();
 }

@@ -37,7 +37,7 @@ export class Row implements SourceRow {
   }
 
   text(): string {
-    return this.source.slice(this.start, this.start + this.length);
+    return this.source.slice(this.start, this.start + this.length - (this.isEnded ? 0 : 1));
   }
 }
 

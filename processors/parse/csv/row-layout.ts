@@ -1,8 +1,10 @@
 import type { Content } from '../../../schemas/content.js';
-import type { Fault } from '../../../schemas/fault.js';
-import type { RowLayout } from '../../../schemas/rows.js';
+import type { Fault, Rejection } from '../../../schemas/fault.js';
+import type { BlockFrame, RowChoice, RowLayout } from '../../../schemas/rows.js';
+import { rejectForeignFormat, SIGNATURE_BYTES } from '../unknown-format.js';
 import { type Block, BlockBuilder } from './block-builder.js';
 import type { CsvOptions } from './csv-parser.js';
+import { type Row, RowReader, type Syntax } from './read-rows.js';
 import { TableReader } from './table-reader.js';
 
 const CHECKED_ROWS = 1000;
@@ -33,4 +35,22 @@ export function tableLayout(content: Content, options: CsvOptions): RowLayout {
     },
     rows: (choice) => new TableReader(options, () => undefined, { ...choice, isSkimming: true }).read(content),
   };
+}
+
+/** Every row for `split`, where it is a layout's match codes that tell what each is. */
+export function plainLayout(content: Content, syntax: Syntax, hasHeader: boolean): RowLayout | Rejection {
+  function* read({ header, keeps }: RowChoice): Generator<Row[], BlockFrame> {
+    const warnings: Fault[] = [];
+    const reader = new RowReader(syntax, (warning) => warnings.push(warning), { isSkimming: true });
+    let head: string | undefined;
+    for (const rows of reader.read(content)) {
+      if (hasHeader && header === undefined) head ??= rows.shift()?.text();
+      yield keeps ? rows.filter(keeps) : rows;
+    }
+    const { dialect } = reader;
+    head ??= header ?? '';
+    if (head !== '' && !head.endsWith(dialect.newline)) head += dialect.newline;
+    return { head, newline: dialect.newline, notes: { format: 'csv', csv: { dialect, hasHeader } }, warnings };
+  }
+  return rejectForeignFormat(content.slice(0, SIGNATURE_BYTES)) ?? { check: read, rows: read };
 }

@@ -119,7 +119,7 @@ export class TableReader {
   }
 
   private takeHeader(cells: readonly string[], text: string): void {
-    this.head = text;
+    this.head = text.endsWith(this.dialect.newline) ? text : text + this.dialect.newline;
     this.columns = Columns.fromHeader(cells);
     this.width = cells.findLastIndex((cell) => !isBlank(cell)) + 1;
     this.unnamed = cells.flatMap((cell, index) => (isBlank(cell) ? [index] : []));

@@ -1,11 +1,12 @@
 import fc from 'fast-check';
 import iconv from 'iconv-lite';
 import { expect, test } from 'vitest';
+import { csvParser } from '../../../processors/parse/csv.js';
 import { createCsvParser } from '../../../processors/parse/csv/csv-parser.js';
 import { splitPreparser } from '../../../processors/preparse/split.js';
 import { bytesOf, MemoryContent } from '../../../schemas/content.js';
 import { Rejection } from '../../../schemas/fault.js';
-import { recordOf, select } from '../parse/reading.js';
+import { recordOf, select, valuesAt } from '../parse/reading.js';
 
 const csv = createCsvParser();
 const withoutLayout = {};
@@ -146,4 +147,11 @@ test.each(['<a>\n<b/>\n</a>', '[\n{"a":1},\n{"a":2}\n]', "UNB+UNOA:1+A+B+240101:
 test('refuses a block that never ends', async () => {
   const fault = await split(`${'x'.repeat(99_999)}\n`.repeat(330), { rows: 329, expression: '^H' }, withoutLayout);
   expect(fault).toMatchObject({ code: 'too-large', place: { line: 1 } });
+});
+
+test('keeps quoted line breaks whole for a layout of several line types', async () => {
+  const records = { order: { match: 'H', fields: [{ name: 'kind' }, { name: 'note' }] } };
+  const parser = await csvParser.create(csvParser.options.parse({ records }), {});
+  const blocks = await recordsOf('H;"a\nb"\nH;c,d\n', { rows: 1 }, parser);
+  expect(blocks.map((record) => valuesAt(record, 'order', 'note'))).toEqual([['a\nb'], ['c,d']]);
 });
