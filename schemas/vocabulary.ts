@@ -15,3 +15,12 @@ export interface Vocabulary {
   /** Whether the name is sure to give groups of values. */
   isGroup(name: string): boolean;
 }
+
+/** What a structure knows of one place in a record. Where nothing is known, there is no shape, and no objection. */
+export interface Shape {
+  /** Why a step from here can match nothing, if so. */
+  objectionTo(step: string | number): Objection | undefined;
+  /** The shape of what a step gives. */
+  after(step: string | number): Shape | undefined;
+  readonly parent: Shape | undefined;
+}

@@ -11,6 +11,7 @@ import type { Sink, Source } from '../../schemas/connector.js';
 import type { Partner } from '../../schemas/partner.js';
 import type { Mapper, Parser } from '../../schemas/processor.js';
 import type { Profile } from '../../schemas/profile.js';
+import type { ProfileStructures } from './build-structures.js';
 import type { ConfigFile } from './config-file.js';
 import { toTree } from './config-node.js';
 import type { Surroundings } from './surroundings.js';
@@ -49,8 +50,14 @@ export async function buildProfile(
     file.build(at, (value) => buildComponent(what, kinds, value, context));
 
   const { key: expression, together = false } = settings;
-  const parser = await (file.node(['parse']) ? component('parser', parsers, 'parse') : detectingParser(partners));
-  const options: MappingOptions = { vocabulary: parser?.vocabulary, functions: extensions.functions };
+  const unchecked = await (file.node(['parse']) ? component('parser', parsers, 'parse') : detectingParser(partners));
+  const structures = file.node(['structure']) && (await structuresOf(file, unchecked));
+  const parser = unchecked && (structures?.checkingParser(unchecked) ?? unchecked);
+  const options: MappingOptions = {
+    vocabulary: parser?.vocabulary,
+    shape: structures?.shape,
+    functions: extensions.functions,
+  };
   const knownPreparsers = [...preparserKinds, ...extensions.preparsers];
   const [sources, preparsers, key, mapper, renderer, sinks] = await Promise.all([
     Promise.all((settings.sources ?? []).map((_, index) => component('source', sourceKinds, 'sources', index))),
@@ -58,7 +65,7 @@ export async function buildProfile(
       (settings.preparse ?? []).map((_, index) => component('preparser', knownPreparsers, 'preparse', index)),
     ),
     expression === undefined ? undefined : file.build(['key'], () => compileKey(expression, options)),
-    buildMapper(file, options),
+    buildMapper(file, options).then((built) => built && (structures?.checkingMapper(built) ?? built)),
     file.node(['render'])
       ? component('renderer', renderers, 'render')
       : buildComponent('renderer', renderers, 'json', context),
@@ -89,6 +96,11 @@ function nameFromPath(file: ConfigFile): string | undefined {
 async function detectingParser(partners: readonly Partner[]): Promise<Parser> {
   const { createDetectingParser } = await import('../../processors/parse/detecting-parser.js');
   return createDetectingParser(partners);
+}
+
+async function structuresOf(file: ConfigFile, parser: Parser | undefined): Promise<ProfileStructures> {
+  const { buildStructures } = await import('./build-structures.js');
+  return buildStructures(file, parser?.vocabulary);
 }
 
 async function buildMapper(file: ConfigFile, options: MappingOptions): Promise<Mapper | undefined> {

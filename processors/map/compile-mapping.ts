@@ -3,24 +3,26 @@ import type { Rejection } from '../../schemas/fault.js';
 import type { Mapper } from '../../schemas/processor.js';
 import type { ParsedRecord } from '../../schemas/record.js';
 import type { Tree } from '../../schemas/tree.js';
-import { convert, TOP_SCOPE } from './codegen/operand.js';
+import { convert, topScope } from './codegen/operand.js';
 import { type Compiled, Program } from './codegen/program.js';
 import { TargetCompiler } from './codegen/target.js';
 import type { MappingFunction } from './functions/definition.js';
 import { mappingFunctions } from './functions/registry.js';
 import { TargetReader } from './syntax/target.js';
-import type { Vocabulary } from '../../schemas/vocabulary.js';
+import type { Shape, Vocabulary } from '../../schemas/vocabulary.js';
 
 export interface MappingOptions {
   /** Functions beside the built-in ones. */
   readonly functions?: readonly MappingFunction[];
   /** That of the profile's parser. With it, a name that can never match is a mistake. */
   readonly vocabulary?: Vocabulary | undefined;
+  /** The top of a record, by the profile's source structure. With it, so is a name that the structure lacks. */
+  readonly shape?: Shape | undefined;
 }
 
 /** Compiles a profile's `map`. It throws a {@link ConfigError} with every mistake that it finds. */
 export function compileMapping(map: Tree, options: MappingOptions = {}): Mapper {
-  return { map: compile(options, (reader, compiler) => compiler.top(reader.target(map, []), TOP_SCOPE)) };
+  return { map: compile(options, (reader, compiler) => compiler.top(reader.target(map, []), topScope(options.shape))) };
 }
 
 /** Compiles a profile's `key`, given with its `=`. It throws a {@link ConfigError}. */
@@ -30,8 +32,9 @@ export function compileKey(
 ): (record: ParsedRecord) => string | undefined | Rejection {
   return compile(options, (reader, compiler, program) => {
     program.enter(['key']);
-    const key = compiler.term(reader.scalar(expression, []), TOP_SCOPE);
-    program.emit(`return ${convert(program, key, 'text', TOP_SCOPE)};`);
+    const scope = topScope(options.shape);
+    const key = compiler.term(reader.scalar(expression, []), scope);
+    program.emit(`return ${convert(program, key, 'text', scope)};`);
   });
 }
 

@@ -5,17 +5,17 @@ import { type MappingFunction, type Parameter, signatureOf } from '../functions/
 import { nodesOf, requireGroup } from '../runtime/nodes.js';
 import { type Call, type Expression, ExpressionError, readsCurrent, readsOnlyChildren } from '../syntax/ast.js';
 import { compileExpression, compileTest, type Want } from './expression.js';
-import { convert, EMPTY, Merge, type Operand, originOf, type Scope } from './operand.js';
+import { convert, EMPTY, type Known, Merge, type Operand, originOf, type Scope } from './operand.js';
 import { forEachMatch, forEachNode } from './path.js';
 import type { Program } from './program.js';
-import { checkListAndItem, nameOfMatches } from './slips.js';
+import { checkListAndItem, knownOfMatches } from './slips.js';
 
 type Argument = Pick<Operand, 'code' | 'origin'>;
 
-/** Code for a list's nodes, and the name that led to them. */
+/** Code for a list's nodes, and what is known of them. */
 interface Items {
   readonly code: string;
-  readonly name: string | undefined;
+  readonly known?: Known;
 }
 
 const THIS: Expression = { kind: 'path', from: 'this', steps: [], start: 0, end: 0 };
@@ -26,14 +26,14 @@ export function compileCall(program: Program, call: Call, scope: Scope, want: Wa
   if (implementation === 'choice') return compileChoice(program, call, scope, want);
 
   const needed: string[] = [];
-  let items: Items = { code: '[]', name: undefined };
+  let items: Items = { code: '[]' };
   const args = parameters.map((parameter, index): Argument => {
     const expression = call.args[index];
     if (parameter.perItem === 'varies') checkListAndItem(call, program.vocabulary);
     if (parameter.perItem) return compilePerItem(program, parameter, expression ?? THIS, items, scope);
     if (expression === undefined) return EMPTY;
     if (parameter.type === 'list') {
-      items = { code: compileList(program, expression, scope), name: nameOfMatches(expression, scope.nodeName) };
+      items = { code: compileList(program, expression, scope), known: knownOfMatches(expression, scope) };
       return items;
     }
     const argument = compileArgument(program, parameter, expression, scope);
@@ -106,7 +106,7 @@ function compilePerItem(
     }
     program.emit(`${code}.push(${compileArgument(program, parameter, each, item).code});`);
   };
-  forEachNode(program, items.code, scope, collect, items.name);
+  forEachNode(program, items.code, scope, collect, items.known);
   return { code };
 }
 

@@ -1,7 +1,7 @@
 import { isTrue, toInteger, toNumber, toPlain, toText } from '../runtime/convert.js';
 import { firstFilled, resolve } from '../runtime/nodes.js';
 import { isNode } from '../runtime/value.js';
-import { TOP } from '../../../schemas/vocabulary.js';
+import { type Shape, TOP } from '../../../schemas/vocabulary.js';
 import type { Program } from './program.js';
 
 /** Code for the node that a value was read from, and for the positions within it. */
@@ -17,6 +17,8 @@ export interface Operand {
   /** `any` is one value or container; `list` may be one or several. */
   readonly type: 'text' | 'number' | 'boolean' | 'any' | 'list';
   readonly origin?: Origin | undefined;
+  /** That of a variable's nodes. */
+  readonly shape?: Shape | undefined;
 }
 
 /** What an expression can see. */
@@ -25,12 +27,21 @@ export interface Scope {
   readonly node: string;
   /** The name that led to it, where that is known. */
   readonly nodeName?: string | undefined;
+  /** What the source structure says of it, and of the top of the record. */
+  readonly shape: Shape | undefined;
+  readonly rootShape: Shape | undefined;
   /** Code for its position, inside a repetition. */
   readonly index: string | undefined;
   readonly variables: ReadonlyMap<string, Operand>;
 }
 
-export const TOP_SCOPE: Scope = { node: 'root', nodeName: TOP, index: undefined, variables: new Map() };
+/** What is known of the nodes of a list before there are any. */
+export type Known = Pick<Scope, 'nodeName' | 'shape'>;
+
+export function topScope(shape: Shape | undefined): Scope {
+  return { node: 'root', nodeName: TOP, shape, rootShape: shape, index: undefined, variables: new Map() };
+}
+
 export const EMPTY: Operand = { code: 'undefined', type: 'any' };
 
 export function originOf(operand: Operand | undefined, scope: Scope): Origin {

@@ -2,9 +2,9 @@ import { Decimal } from '../decimal.js';
 import { containerAt, hasQualifier, isNull, nodesOf, selects, spread, toSelector, valueOf } from '../runtime/nodes.js';
 import { type Expression, type Path, readsCurrent, type Step } from '../syntax/ast.js';
 import { compileExpression, compileTest, type Want } from './expression.js';
-import type { Operand, Scope } from './operand.js';
+import type { Known, Operand, Scope } from './operand.js';
 import { literal, type Program } from './program.js';
-import { checkPath, nameOfMatches } from './slips.js';
+import { checkPath, knownOfMatches } from './slips.js';
 
 /** Writes the code for one match, given the variable that holds it. */
 type Visit = (node: string) => void;
@@ -12,7 +12,7 @@ type Visit = (node: string) => void;
 /** The first match that is not empty. Its loops end there, and trailing positions are read without making nodes. */
 export function firstMatch(program: Program, path: Path, scope: Scope): Operand {
   // The walk below does not see the trailing positions.
-  checkPath(path, scope.nodeName, program.vocabulary);
+  checkPath(path, scope, program.vocabulary);
   const steps = [...path.steps];
   const positions: number[] = [];
   for (let last = steps.at(-1); last?.kind === 'position' && positions.length < 2; last = steps.at(-1)) {
@@ -42,7 +42,7 @@ export function allMatches(program: Program, path: Path, scope: Scope): Operand 
 
 /** Repeats the body for each match, in a scope where that match is the current node. */
 export function forEachMatch(program: Program, list: Path, scope: Scope, body: (item: Scope) => void): void {
-  const visit = itemVisitor(program, scope, body, nameOfMatches(list, scope.nodeName));
+  const visit = itemVisitor(program, scope, body, knownOfMatches(list, scope));
   if (list.steps.length > 0 || typeof list.from !== 'string') {
     walk(program, list, scope, 'all', visit);
     return;
@@ -56,17 +56,17 @@ export function forEachNode(
   nodes: string,
   scope: Scope,
   body: (item: Scope) => void,
-  nodeName?: string,
+  known: Known = { nodeName: undefined, shape: undefined },
 ): void {
-  loop(program, nodes, itemVisitor(program, scope, body, nodeName));
+  loop(program, nodes, itemVisitor(program, scope, body, known));
 }
 
-function itemVisitor(program: Program, scope: Scope, body: (item: Scope) => void, nodeName: string | undefined): Visit {
+function itemVisitor(program: Program, scope: Scope, body: (item: Scope) => void, known: Known): Visit {
   const index = program.declare('0');
   return (node) => {
     program.emit(`${index}++;`);
     program.block(`if (run.format !== "json" || !${program.call(isNull, node)})`, () =>
-      body({ ...scope, node, nodeName, index }),
+      body({ ...scope, ...known, node, index }),
     );
   };
 }
@@ -84,15 +84,15 @@ function loop(program: Program, nodes: string, visit: Visit): void {
 
 /** Turns a path into nested loops, one for each step. */
 function walk(program: Program, path: Path, scope: Scope, want: Want, visit: Visit): void {
-  checkPath(path, scope.nodeName, program.vocabulary);
+  checkPath(path, scope, program.vocabulary);
   const { from, steps } = path;
   /** Filters count the candidates of one parent, so they start anew before each loop. */
   const after = (offset: number): Visit => {
     const step = steps[offset];
     if (step === undefined) return visit;
     if (step.kind !== 'filter') return (node) => take(program, step, node, want, after(offset + 1));
-    const nodeName = nameOfMatches({ ...path, steps: steps.slice(0, offset) }, scope.nodeName);
-    const passes = compileFilter(program, step.filter, scope, nodeName);
+    const known = knownOfMatches({ ...path, steps: steps.slice(0, offset) }, scope);
+    const passes = compileFilter(program, step.filter, scope, known);
     const rest = after(offset + 1);
     return (node) => program.block(`if (${passes(node)})`, () => rest(node));
   };
@@ -129,12 +129,7 @@ function take(program: Program, step: Exclude<Step, { kind: 'filter' }>, from: s
 }
 
 /** Writes what a filter needs before its loop, and gives the writer of its test for one candidate. */
-function compileFilter(
-  program: Program,
-  filter: Expression,
-  scope: Scope,
-  nodeName: string | undefined,
-): (node: string) => string {
+function compileFilter(program: Program, filter: Expression, scope: Scope, known: Known): (node: string) => string {
   if (filter.kind === 'literal' && typeof filter.value === 'string') {
     const qualifier = literal(filter.value);
     return (node) => program.call(hasQualifier, node, qualifier);
@@ -146,7 +141,7 @@ function compileFilter(
   }
   return (node) => {
     program.emit(`${index}++;`);
-    return compileTest(program, filter, { ...scope, node, nodeName, index });
+    return compileTest(program, filter, { ...scope, ...known, node, index });
   };
 }
 

@@ -1,6 +1,7 @@
 import { Decimal } from '../decimal.js';
 import { type Binary, type Call, type Expression, ExpressionError, type Path } from '../syntax/ast.js';
-import { TOP, type Vocabulary } from '../../../schemas/vocabulary.js';
+import { type Shape, TOP, type Vocabulary } from '../../../schemas/vocabulary.js';
+import type { Known, Scope } from './operand.js';
 
 // Expressions that are well-formed, yet would quietly give nothing or the wrong match.
 
@@ -9,7 +10,7 @@ const CODED_TAGS = new Set(['CNT', 'CUX', 'DTM', 'LOC', 'MOA', 'PAT', 'PCD', 'PY
 const LEAST_CODE = 10;
 
 /** The name of the nodes that a path gives, where that is known. `current` is that of the current node. */
-export function nameOfMatches(expression: Expression, current: string | undefined): string | undefined {
+function nameOfMatches(expression: Expression, current: string | undefined): string | undefined {
   if (expression.kind !== 'path') return undefined;
   const last = expression.steps.findLast(({ kind }) => kind !== 'filter');
   if (last === undefined && expression.from === 'root') return TOP;
@@ -17,12 +18,29 @@ export function nameOfMatches(expression: Expression, current: string | undefine
   return last.kind === 'name' ? last.name : undefined;
 }
 
-export function checkPath(path: Path, current: string | undefined, vocabulary: Vocabulary | undefined): void {
+function shapeOfMatches(expression: Expression, scope: Scope): Shape | undefined {
+  if (expression.kind === 'variable') return scope.variables.get(expression.name)?.shape;
+  if (expression.kind !== 'path') return undefined;
+  const { from, steps } = expression;
+  let shape = from === 'this' ? scope.shape : from === 'root' ? scope.rootShape : shapeOfMatches(from, scope);
+  for (const step of steps) {
+    if (step.kind === 'parent') shape = shape?.parent;
+    else if (step.kind !== 'filter') shape = shape?.after(step.kind === 'name' ? step.name : step.position);
+  }
+  return shape;
+}
+
+export function knownOfMatches(expression: Expression, scope: Scope): Known {
+  return { nodeName: nameOfMatches(expression, scope.nodeName), shape: shapeOfMatches(expression, scope) };
+}
+
+export function checkPath(path: Path, scope: Scope, vocabulary: Vocabulary | undefined): void {
   path.steps.forEach((step, offset) => {
-    const owner = nameOfMatches({ ...path, steps: path.steps.slice(0, offset) }, current);
+    const { nodeName: owner, shape } = knownOfMatches({ ...path, steps: path.steps.slice(0, offset) }, scope);
     if (step.kind === 'filter') checkFilter(step.filter, owner, vocabulary);
     if (step.kind !== 'name' && step.kind !== 'position') return;
-    const objection = vocabulary?.objectionTo(step.kind === 'name' ? step.name : step.position, owner);
+    const sought = step.kind === 'name' ? step.name : step.position;
+    const objection = vocabulary?.objectionTo(sought, owner) ?? shape?.objectionTo(sought);
     if (objection) throw new ExpressionError(objection.message, path, objection.hint);
   });
 }

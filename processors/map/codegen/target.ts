@@ -9,6 +9,7 @@ import { compileExpression, type Want } from './expression.js';
 import { convert, EMPTY, type Operand, originOf, type Scope, truthOf } from './operand.js';
 import { forEachMatch, forEachNode } from './path.js';
 import { literal, type Program } from './program.js';
+import { knownOfMatches } from './slips.js';
 
 /** Writes the code that takes a node's JSON, given as code. That code runs only if the node is not left out. */
 type Write = (json: string) => void;
@@ -108,7 +109,10 @@ export class TargetCompiler {
     }
     const values = this.term(list, scope, 'all');
     program.blame(originOf(values, scope));
-    forEachNode(program, program.call(repeatsOf, values.code, scope.node, 'run'), scope, body);
+    // A count leaves the current node as it is.
+    const isCount = values.type === 'number' || list.kind === 'fixed';
+    const known = { nodeName: undefined, shape: isCount ? scope.shape : values.shape };
+    forEachNode(program, program.call(repeatsOf, values.code, scope.node, 'run'), scope, body, known);
   }
 
   /** `$if` goes as early as the variables that it reads allow, so that it guards the others. */
@@ -136,7 +140,8 @@ export class TargetCompiler {
   private declare(variables: NonNullable<Target['variables']>, scope: Scope, field: FieldPath): Scope {
     return variables.reduce((outer, [name, term]) => {
       this.program.enter([...field, `$${name}`]);
-      return { ...outer, variables: new Map(outer.variables).set(name, this.term(term, outer, 'all')) };
+      const shape = term.kind === 'expression' ? knownOfMatches(term.expression, outer).shape : undefined;
+      return { ...outer, variables: new Map(outer.variables).set(name, { ...this.term(term, outer, 'all'), shape }) };
     }, scope);
   }
 

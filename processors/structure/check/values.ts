@@ -1,9 +1,9 @@
-import { quote } from '../../../schemas/fault.js';
 import { suggest } from '../../../schemas/config-error.js';
+import { FaultError, quote } from '../../../schemas/fault.js';
 import type { StructureNode, ValueType } from '../../../schemas/structure.js';
 import { NumberText, type Scalar } from '../../../schemas/tree.js';
 import { dateReaderFor } from '../../map/dates/reader.js';
-import { existsIn } from './zone.js';
+import { zoneReaderFor } from '../../map/dates/zone.js';
 
 /** What is wrong, without its place. */
 export interface Complaint {
@@ -29,7 +29,6 @@ const FORMS: Readonly<Record<Exclude<ValueType, 'text'>, readonly [form: RegExp,
   timestamp: [new RegExp(`^${DATE}T${TIME}${OFFSET}$`), 'a timestamp', '2026-03-12T14:30:00+01:00'],
 };
 
-const LOCAL_TIMESTAMP = /^\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d(?:\.\d+)?$/;
 const DAYS = [31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31];
 
 export function textOf(value: Scalar): string {
@@ -54,6 +53,7 @@ function compileType({ type = 'text', pattern, zone }: StructureNode, takesComma
 
   if (type === 'date' || type === 'time' || type === 'timestamp') {
     const read = pattern === undefined ? undefined : dateReaderFor(pattern);
+    const inZone = zone === undefined ? undefined : zoneReaderFor(zone);
     return (value) => {
       const text = textOf(value).trim();
       const found = read ? undefined : form.exec(text);
@@ -61,7 +61,7 @@ function compileType({ type = 'text', pattern, zone }: StructureNode, takesComma
       if (found && !dayExists(found)) return refuse(text, `${name} that exists`);
       const iso = read ? read(text) : text;
       if (iso === undefined) return refuse(text, `${name} of the form ${quote(pattern ?? '')}`);
-      if (zone === undefined || !LOCAL_TIMESTAMP.test(iso) || existsIn(iso, zone)) return undefined;
+      if (!inZone || iso.includes('T24') || exists(iso, inZone)) return undefined;
       return refuse(text, `a time that exists in ${zone}`, 'the clocks were put forward over it');
     };
   }
@@ -72,6 +72,16 @@ function compileType({ type = 'text', pattern, zone }: StructureNode, takesComma
     if (isNumber && (type !== 'integer' || /^-?\d+(?:\.0+)?(?:[eE]\+?\d+)?$/.test(text))) return undefined;
     return refuse(text, name, `expected a value such as ${example}`);
   };
+}
+
+function exists(iso: string, inZone: (iso: string) => string): boolean {
+  try {
+    inZone(iso);
+    return true;
+  } catch (error) {
+    if (error instanceof FaultError) return false;
+    throw error;
+  }
 }
 
 function dayExists([, year, month, day]: RegExpExecArray): boolean {
