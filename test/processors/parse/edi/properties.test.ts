@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, it, vi } from 'vitest';
 import { sniffEdi } from '../../../../processors/parse/edi/sniff.js';
-import { parserOf, read } from './samples.js';
+import { interchange, parserOf, read, transmission, x12Interchange } from './samples.js';
 
 const RUNS = { seed: 3, numRuns: 300 };
 
@@ -9,7 +9,7 @@ vi.setConfig({ testTimeout: 60_000 });
 const TAGS = ['LIN', 'QTY', 'ALC', 'N1', 'FTX'];
 const loops = { line: { starts: 'LIN', holds: ['QTY'], loops: { charge: { starts: 'ALC', holds: ['N1'] } } } };
 
-const text = fc.string({ unit: fc.constantFrom(...'AUNZ19 a.+:\'?*~|"\\\t\x01üû€…§🍵'), maxLength: 5 });
+const text = fc.string({ unit: fc.constantFrom(...'AUNZ19 a.=+:\'?*~|"\\\t\x01üû€…§🍵'), maxLength: 5 });
 const repeat = fc.oneof(text, fc.array(text, { minLength: 2, maxLength: 3 }));
 const element = fc.oneof(
   repeat,
@@ -24,7 +24,7 @@ const sample = fc.record({
   marks: fc.shuffledSubarray([..."+:'?*~|^\x1d…§"], { minLength: 5, maxLength: 5 }),
 });
 const documents = fc.record({
-  format: fc.constantFrom('edifact', 'x12'),
+  format: fc.constantFrom('edifact', 'x12', 'tradacoms'),
   samples: fc.array(sample, { minLength: 1, maxLength: 2 }),
 });
 
@@ -32,6 +32,7 @@ const documents = fc.record({
 function write({ format, samples }) {
   const messages = [];
   const texts = samples.map(({ bodies, marks }) => {
+    if (format === 'tradacoms') return writeTradacoms(bodies, messages);
     const [component, separator, release, repeats, terminator] = marks;
     const isX12 = format === 'x12';
     const safe = (value) =>
@@ -80,6 +81,23 @@ function write({ format, samples }) {
   return { texts, bytes: Buffer.concat(texts), messages };
 }
 
+/** Its delimiters are fixed, and nothing repeats. */
+function writeTradacoms(bodies, messages) {
+  const own = bodies.map((body, index) => [
+    ['MHD', String(index + 1), ['ORDERS', '9']],
+    ...body.map((parts) => parts.flatMap((part) => part.repeats ?? [part])),
+    ['MTR', String(body.length + 2)],
+  ]);
+  messages.push(...own);
+  const join = (value) =>
+    [value]
+      .flat()
+      .map((each) => each.replace(/[+:'?]/g, '?$&'))
+      .join(':');
+  const line = ([tag, ...rest]) => `${tag}${rest.length > 0 ? '=' : ''}${rest.map(join).join('+')}'`;
+  return Buffer.from(`STX=ANA:1+A+B+260312+42'${own.flat().map(line).join('')}END=${own.length}'`);
+}
+
 function wrap(bytes, width, lineBreak) {
   return Buffer.from(bytes.toString('latin1').replace(new RegExp(`[^]{${width}}`, 'g'), `$&${lineBreak}`), 'latin1');
 }
@@ -125,6 +143,18 @@ it('rejects a document that is cut off anywhere', () => {
     }),
     { ...RUNS, numRuns: RUNS.numRuns / 10 },
   );
+});
+
+it('never gives a message the sender of a cut-off interchange that its own was joined to', () => {
+  const whole = { edifact: interchange(), x12: x12Interchange(), tradacoms: transmission() };
+  for (const [format, text] of Object.entries(whole)) {
+    const cut = text.replace(/SHOP|HARBOUR|5011/g, 'FIRST');
+    const [{ sender, segments }] = read(format, text).json;
+    for (let end = 1; end < cut.length; end++) {
+      const { json } = read(format, cut.slice(0, end) + text);
+      if (json.length > 0) expect(json.at(-1), `${format} ${end}`).toMatchObject({ sender, segments });
+    }
+  }
 });
 
 it('never crashes on damage, loses a segment in silence, or lets chunks change the faults', () => {

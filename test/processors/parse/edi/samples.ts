@@ -1,12 +1,13 @@
 import { edifact } from '../../../../processors/parse/edi/edifact-dialect.js';
 import { EdiParser } from '../../../../processors/parse/edi/parser.js';
+import { tradacoms } from '../../../../processors/parse/edi/tradacoms-dialect.js';
 import { x12 } from '../../../../processors/parse/edi/x12-dialect.js';
 import type { EdiOptions } from '../../../../processors/parse/edi/options.js';
 import { MemoryContent } from '../../../../schemas/content.js';
 import { Rejection } from '../../../../schemas/fault.js';
 import type { ParsedRecord } from '../../../../schemas/record.js';
 
-export type EdiFormat = 'edifact' | 'x12';
+export type EdiFormat = 'edifact' | 'x12' | 'tradacoms';
 export type ReadOptions = EdiOptions & { chunk?: number };
 
 export const ISA =
@@ -23,9 +24,17 @@ export const interchange = (body?: string, syntax?: string) => `${unb(syntax)}${
 export const x12Interchange = (body = 'BEG*00*SA*PO-1~', count = body.split('~').length + 1) =>
   `${ISA}${GS}ST*850*0001~${body}SE*${count}*0001~GE*1*77~IEA*1*000000905~`;
 
+export const STX = "STX=ANA:1+5011:SHOP+5022:MILL+260312:091500+42+PASS+ORDHDR+B'";
+
+export const tradacomsMessage = (body = "ORD=PO-1'", number = 1, count = body.split(/(?<!\?)'/).length + 1) =>
+  `MHD=${number}+ORDERS:9'${body}MTR=${count}'`;
+
+export const transmission = (body?: string) => `${STX}${tradacomsMessage(body)}END=1'`;
+
 export const latin1 = (text: string) => Buffer.from(text, 'latin1');
 
-export const parserOf = (format: EdiFormat, options?: EdiOptions) => new EdiParser({ edifact, x12 }[format], options);
+export const parserOf = (format: EdiFormat, options?: EdiOptions) =>
+  new EdiParser({ edifact, x12, tradacoms }[format], options);
 
 /** All that a document gives. Text stands for its UTF-8. */
 export function read(format: EdiFormat, input: string | Buffer, { chunk, ...options }: ReadOptions = {}) {

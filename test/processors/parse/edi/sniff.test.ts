@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
 import { sniffEdi } from '../../../../processors/parse/edi/sniff.js';
-import { interchange, message, x12Interchange } from './samples.js';
+import { interchange, message, tradacomsMessage, transmission, x12Interchange } from './samples.js';
 
 it.each([
   ['edifact', interchange()],
@@ -13,6 +13,11 @@ it.each([
   ['x12', x12Interchange().replaceAll('*', '|')],
   ['x12', `Subject: order\n\n${x12Interchange()}`],
   ['x12', 'ST*850*0001~BEG*00~SE*3*0001~'],
+  ['tradacoms', transmission()],
+  ['tradacoms', tradacomsMessage()],
+  ['tradacoms', `Subject: order\n\n${transmission()}`],
+  [undefined, 'BAT=run.bat\n'],
+  [undefined, `id,payload\n1,${transmission()}\n`],
   [undefined, ''],
   [undefined, 'ISA,UNB,UNA\n1,2,3\n'],
   [undefined, 'UNB;Universität;Brasília\n'],
