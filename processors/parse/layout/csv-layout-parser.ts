@@ -21,7 +21,6 @@ export interface LayoutCsvOptions extends LayoutOptions, Syntax {
 export function createLayoutCsvParser(options: LayoutCsvOptions): Parser {
   return createLayoutParser<Cells>(options, {
     format: 'csv',
-    hasOneRowPerLine: false,
     plainTest: 'equals',
     textFor:
       ({ column = 1 }) =>

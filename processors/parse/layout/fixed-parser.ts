@@ -19,7 +19,7 @@ export interface FixedOptions extends LayoutOptions {
 export function createFixedParser(options: FixedOptions): Parser {
   return createLayoutParser<PositionedText>(options, {
     format: 'fixed',
-    hasOneRowPerLine: options.lineLength === undefined,
+    isUnbroken: options.lineLength !== undefined,
     plainTest: 'startsWith',
     textFor,
     compileFields: (fields) => compileFields(fields, options),

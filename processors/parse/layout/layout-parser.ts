@@ -23,7 +23,8 @@ const NOT_FOR_SPLIT = Rejection.of(
 
 export interface LineFormat<Line> extends LayoutDialect<Line> {
   readonly format: Format;
-  readonly hasOneRowPerLine: boolean;
+  /** No line breaks show where the lines end. */
+  readonly isUnbroken?: boolean;
   /** The lines that are not blank, some at a time. It may throw a {@link FaultError}. */
   lines(content: Content, notes: BlockNotes | undefined, warn: Warn): Iterable<readonly NumberedLine<Line>[]>;
 }
@@ -35,7 +36,7 @@ export function createLayoutParser<Line>(options: LayoutOptions, format: LineFor
     read: (content, notes) => readGuarded(content, new Reading(layout, options, format, content, notes).steps()),
     decode: (json) => decodeLayoutRecord(format.format, json),
     vocabulary: layoutVocabulary(layout),
-    rowLayout: () => (isFlat && format.hasOneRowPerLine ? undefined : NOT_FOR_SPLIT),
+    rowLayout: () => (isFlat && !format.isUnbroken ? undefined : NOT_FOR_SPLIT),
   };
 }
 
@@ -49,7 +50,7 @@ class Reading<Line> {
     private readonly notes: BlockNotes | undefined,
   ) {}
 
-  *steps(): Generator<ParseStep, unknown> {
+  *steps(): Generator<ParseStep, unknown, unknown> {
     const { each, rows } = this.options;
     if (each !== undefined || rows !== undefined) return yield* this.inBlocks({ units: rows ?? 1, size: Infinity });
     try {
@@ -60,13 +61,13 @@ class Reading<Line> {
     return yield* this.inBlocks(UNASKED);
   }
 
-  private *whole(): Generator<ParseStep, unknown> {
+  private *whole(): Generator<ParseStep, unknown, unknown> {
     const file = yield* this.check(undefined);
     return yield file instanceof Rejection ? file : [layoutRecord(this.format.format, file.values, file.warnings)];
   }
 
   /** A first pass finds the file whole, and fetches the trailer that each record carries. */
-  private *inBlocks(cutting: Cutting): Generator<ParseStep, unknown> {
+  private *inBlocks(cutting: Cutting): Generator<ParseStep, unknown, unknown> {
     // Only a profile that asks for several records expects some to go on without the others.
     const file = yield* this.check({ ...cutting, skimsUnits: cutting !== UNASKED });
     if (file instanceof Rejection) return yield file;
@@ -87,7 +88,7 @@ class Reading<Line> {
     return yield [layoutRecord(this.format.format, file.values, warnings)];
   }
 
-  private *check(cutting: Cutting | undefined): Generator<ParseStep, Block | Rejection> {
+  private *check(cutting: Cutting | undefined): Generator<ParseStep, Block | Rejection, unknown> {
     const assembler = this.assembler(cutting);
     for (const warning of this.notes?.warnings ?? []) assembler.file.warn(warning);
     for (const blocks of this.pass(assembler)) {

@@ -4,8 +4,8 @@ import type { BlockNotes } from '../../../schemas/rows.js';
 import { decodeChunks, type Warn } from '../text/decode.js';
 
 const LONGEST_LINE = 4_000_000;
-/** Keeps a step short even where lines are. */
-const STEP_CHARACTERS = 131_072;
+/** Keeps a step short, and its records young enough to be collected cheaply. */
+const STEP_CHARACTERS = 16_384;
 const LINE_BREAK = /\r\n?|\n/;
 const CTRL_Z = '\x1a';
 

@@ -48,7 +48,7 @@ function* read(
   content: Content,
   notes: BlockNotes | undefined,
   { encoding, rows, strict }: TextParserOptions,
-): Generator<ParseStep, unknown> {
+): Generator<ParseStep, unknown, unknown> {
   // A first pass finds bad bytes before any record goes on.
   const warnings = [...(notes?.warnings ?? [])];
   let count = 0;
