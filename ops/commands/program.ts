@@ -1,6 +1,7 @@
 import { Command, Option } from 'commander';
 import { addServiceFlags } from '../serve/settings.js';
 import type { ReportFlags } from './diagnostics.js';
+import type { InspectFlags } from './inspect.js';
 import { packageVersion } from './package-files.js';
 import { addServeCommand } from './serve.js';
 import { addStructureCommand } from './structure.js';
@@ -31,7 +32,7 @@ function withWorkspace(command: Command, description: string): Command {
 /** The command line. Each command is loaded when it is called, so that none pays for the others' libraries. */
 export function createProgram(): Command {
   const program = new Command('creel')
-    .description('Reads partners’ EDI, XML, JSON and CSV, maps it, and delivers the result.')
+    .description('Reads partners’ EDI, IDoc, XML, JSON, CSV and PDF, maps it, and delivers the result.')
     .version(packageVersion())
     .addHelpText('after', EPILOGUE)
     .showHelpAfterError('Add --help to see how it is called.')
@@ -45,20 +46,20 @@ export function createProgram(): Command {
       (await import('./init.js')).init(dir);
     });
 
-  program
-    .command('parse')
+  withWorkspace(program.command('parse'), 'the workspace whose partners’ charsets apply (default: none)')
     .description('detect a document’s format and print one JSON line per record')
     .argument('<file>', DOCUMENT)
     .addOption(allFaultsOption())
-    .action(async (file: string, flags: ReportFlags) => {
+    .action(async (file: string, flags: WorkspaceFlags & ReportFlags) => {
       process.exitCode = await (await import('./parse.js')).parse(file, flags);
     });
 
   withWorkspace(program.command('inspect'), 'the workspace whose profiles are asked (default: the current folder)')
     .description('print a document’s format, its envelope and the profile that would take it')
     .argument('<file>', DOCUMENT)
-    .action(async (file: string, flags: WorkspaceFlags) => {
-      process.exitCode = await (await import('./inspect.js')).inspect(file, flags.workspace);
+    .option('--explain', 'say why each profile does or does not match')
+    .action(async (file: string, flags: InspectFlags) => {
+      process.exitCode = await (await import('./inspect.js')).inspect(file, flags);
     });
 
   withWorkspace(program.command('convert'), 'the profile’s workspace (default: the one around it)')
