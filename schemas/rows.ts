@@ -54,6 +54,8 @@ export interface BlockFrame {
 
 /** What a parser of rows knows about a document, so that `split` can cut it without changing what is read. */
 export interface RowLayout {
+  /** Set if rows form groups, which only a cut at a given `expression` keeps whole. */
+  readonly isGrouped?: boolean;
   /** The rows, in short steps. It throws a `FaultError`, or returns the faults, for which the file is rejected. */
   check(choice: RowChoice): Generator<readonly SourceRow[], BlockFrame | Fault[]>;
   /** The same rows again, once they are known to be sound. */

@@ -88,7 +88,6 @@ export const csvParser = defineParser({
     if (!hasLayout(options)) return (await import('./csv/csv-parser.js')).createCsvParser(options);
     const { createLayoutCsvParser } = await import('./layout/csv-layout-parser.js');
     const { plainLayout } = await import('./csv/row-layout.js');
-    const hasHeader = options.fields !== undefined && options.header !== false;
-    return { ...createLayoutCsvParser(options), rowLayout: (content) => plainLayout(content, options, hasHeader) };
+    return { ...createLayoutCsvParser(options), rowLayout: (content) => plainLayout(content, options) };
   },
 });

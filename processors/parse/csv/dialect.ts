@@ -72,8 +72,8 @@ function detectDelimiter(lines: readonly string[], warn: Warn): string {
   return taken;
 }
 
-/** Blanks are layout, not text, where every row has one after each of its delimiters. */
+/** Blanks are layout, not text, where every row has one after each delimiter. A quoted cell, masked as `q`, may lack it. */
 function hasBlanksAfterDelimiters(lines: readonly string[], delimiter: string): boolean {
-  const cells = lines.flatMap((line) => line.split(delimiter).slice(1)).filter((cell) => cell !== '');
+  const cells = lines.flatMap((line) => line.split(delimiter).slice(1)).filter((cell) => cell !== '' && cell !== 'q');
   return cells.length > 0 && cells.every((cell) => cell.startsWith(' '));
 }

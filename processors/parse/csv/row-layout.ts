@@ -1,10 +1,11 @@
 import type { Content } from '../../../schemas/content.js';
 import type { Fault, Rejection } from '../../../schemas/fault.js';
 import type { BlockFrame, RowChoice, RowLayout } from '../../../schemas/rows.js';
+import type { LayoutCsvOptions } from '../layout/csv-layout-parser.js';
 import { rejectForeignFormat, SIGNATURE_BYTES } from '../unknown-format.js';
 import { type Block, BlockBuilder } from './block-builder.js';
 import type { CsvOptions } from './csv-parser.js';
-import { type Row, RowReader, type Syntax } from './read-rows.js';
+import { type Row, RowReader } from './read-rows.js';
 import { TableReader } from './table-reader.js';
 
 const CHECKED_ROWS = 1000;
@@ -38,10 +39,13 @@ export function tableLayout(content: Content, options: CsvOptions): RowLayout {
 }
 
 /** Every row for `split`, where it is a layout's match codes that tell what each is. */
-export function plainLayout(content: Content, syntax: Syntax, hasHeader: boolean): RowLayout | Rejection {
+export function plainLayout(content: Content, options: LayoutCsvOptions): RowLayout | Rejection {
+  const hasHeader = options.fields !== undefined && options.header !== false;
+  const types = Object.values(options.records ?? {});
+  const isGrouped = types.some(({ records, once, required, trailer }) => records || once || required || trailer);
   function* read({ header, keeps }: RowChoice): Generator<Row[], BlockFrame> {
     const warnings: Fault[] = [];
-    const reader = new RowReader(syntax, (warning) => warnings.push(warning), { isSkimming: true });
+    const reader = new RowReader(options, (warning) => warnings.push(warning), { isSkimming: true });
     let head: string | undefined;
     for (const rows of reader.read(content)) {
       if (hasHeader && header === undefined) head ??= rows.shift()?.text();
@@ -52,5 +56,5 @@ export function plainLayout(content: Content, syntax: Syntax, hasHeader: boolean
     if (head !== '' && !head.endsWith(dialect.newline)) head += dialect.newline;
     return { head, newline: dialect.newline, notes: { format: 'csv', csv: { dialect, hasHeader } }, warnings };
   }
-  return rejectForeignFormat(content.slice(0, SIGNATURE_BYTES)) ?? { check: read, rows: read };
+  return rejectForeignFormat(content.slice(0, SIGNATURE_BYTES)) ?? { isGrouped, check: read, rows: read };
 }

@@ -33,6 +33,13 @@ const UNCUTTABLE: Readonly<Record<string, readonly [name: string, hint: string]>
   json: ['one JSON value', BY_PATH],
 };
 
+const GROUPED = Rejection.of(
+  'cannot-split',
+  '`split` might part lines that belong together in this layout',
+  {},
+  'Set its `expression` to the line that starts a group. Or leave it out, and set the parser’s `rows` or `each` option.',
+);
+
 export function createSplitter({ rows, expression, filter, header, eol }: SplitOptions): Preparser {
   const wanted = filter === undefined ? undefined : compilePattern(filter);
   const plan: Plan = {
@@ -48,8 +55,10 @@ export function createSplitter({ rows, expression, filter, header, eol }: SplitO
         return Rejection.of('cannot-split', 'the document is split already', {}, 'Use `split` only once.');
       }
       try {
-        const layout = parser.rowLayout?.(content);
-        if (layout instanceof Rejection) return layout;
+        const offered = parser.rowLayout?.(content);
+        if (isGrouped(offered) && expression === undefined) return GROUPED;
+        if (offered instanceof Rejection && !isGrouped(offered)) return offered;
+        const layout = offered instanceof Rejection ? undefined : offered;
         const parts = await (layout === undefined ? cutLines(content, plan) : cutRows(layout, plan));
         if (parts instanceof Rejection) return parts;
         return {
@@ -63,6 +72,11 @@ export function createSplitter({ rows, expression, filter, header, eol }: SplitO
       }
     },
   };
+}
+
+/** A parser of fixed-width lines has no layout to offer, and says so by refusing. */
+function isGrouped(layout: RowLayout | Rejection | undefined): boolean {
+  return layout instanceof Rejection ? layout.faults[0]?.code === 'cannot-split' : layout?.isGrouped === true;
 }
 
 type Parts = () => Iterable<Part>;

@@ -155,3 +155,11 @@ test('keeps quoted line breaks whole for a layout of several line types', async 
   const blocks = await recordsOf('H;"a\nb"\nH;c,d\n', { rows: 1 }, parser);
   expect(blocks.map((record) => valuesAt(record, 'order', 'note'))).toEqual([['a\nb'], ['c,d']]);
 });
+
+test('cuts a nested layout only at an expression', async () => {
+  const records = { order: { match: 'H', records: { line: { match: 'D' } } } };
+  const parser = await csvParser.create(csvParser.options.parse({ records }), {});
+  const text = 'H;1\nD;1\nH;2\n';
+  expect(await split(text, { rows: 1 }, parser)).toMatchObject({ code: 'cannot-split' });
+  expect(await split(text, { rows: 1, expression: '^H' }, parser)).toHaveLength(2);
+});

@@ -23,6 +23,7 @@ test.each([
   [TABLE.replace('\n', '\n---;----;---\n'), 'skipped-units'],
   [`${TABLE}Total;;5\n`, 'skipped-total'],
   ['sku; name; qty\nA; "Nut"; 2\nB; Bolt ; 3\n', undefined],
+  ['sku; name; qty\nA;"Nut"; 2\nB; Bolt; 3\n', undefined],
 ])('detects %j, and reads the clean rows from it', (text, code) => {
   expect(sniffText(Buffer.from(text), true)).toBe('csv');
   expect(rowsOf(text)).toEqual(ROWS);
