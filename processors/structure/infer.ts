@@ -21,6 +21,7 @@ class Sighting {
   places = 0;
   repeats = false;
   hasValue = false;
+  wasGroup = false;
 
   constructor(
     readonly name: string,
@@ -40,6 +41,7 @@ class Sighting {
       this.hasValue ||= tree !== '';
       return;
     }
+    this.wasGroup = true;
     if (this.format === 'xml') {
       const text = tree.get(TEXT);
       this.guess.see(typeof text === 'string' ? text : '');
@@ -84,7 +86,8 @@ function namedNodes(parent: Sighting, isTop = false): StructureNode[] {
       return { ...node, ...(hasValue || isLeaf ? seen.guess.result() : {}), children: namedNodes(seen) };
     }
     // JSON's null, {} and [] say nothing of what they may hold.
-    return { ...node, ...(!hasValue && format === 'json' ? { cut: true } : seen.guess.result()) };
+    const isUnknown = seen.wasGroup || (!hasValue && format === 'json');
+    return { ...node, ...(isUnknown ? { cut: true } : seen.guess.result()) };
   });
 }
 

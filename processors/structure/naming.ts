@@ -1,6 +1,6 @@
 import { looseName } from '../parse/csv/columns.js';
 import { type Layout, type Member, wildcardFor } from './layout.js';
-import { TEXT } from './record-tree.js';
+import { idocType, TEXT } from './record-tree.js';
 
 /** What the XML parser gives by local name, and any schema allows. */
 const XSI = /^@(?:nil|type|schemaLocation|noNamespaceSchemaLocation|xsi:.*)$/;
@@ -17,6 +17,7 @@ export function nameFor(key: string, format: string): string | undefined {
 
 export function memberFor(layout: Layout, name: string, format: string): Member | undefined {
   const exact = layout.members.get(name);
+  if (!exact && format === 'idoc') return layout.members.get(idocType(name));
   if (exact || format !== 'csv') return exact;
   let loose = looseMembers.get(layout);
   if (loose === undefined) {

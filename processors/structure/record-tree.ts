@@ -1,5 +1,6 @@
-import type { Format, ParsedRecord } from '../../schemas/record.js';
+import type { Format, ParsedRecord, SourceNode } from '../../schemas/record.js';
 import type { Tree } from '../../schemas/tree.js';
+import { namesOf } from '../parse/idoc/segment.js';
 import { readJson } from '../parse/json/read-json.js';
 
 /** A segment as `creel parse` prints it. */
@@ -25,6 +26,7 @@ export function segmentsOf(record: ParsedRecord): Segment[] {
 
 /** A record of any format by the names of a structure. EDI gives its segments by tag, whatever loops they are in. */
 export function treeOf(record: ParsedRecord): Tree {
+  if (record.format === 'idoc') return idocTree(record.root(), new Map());
   if (!isPositional(record.format)) return readJson(record.root().json());
   const byTag = new Map<string, Tree[]>();
   for (const [tag, ...elements] of segmentsOf(record)) {
@@ -33,6 +35,23 @@ export function treeOf(record: ParsedRecord): Tree {
     else byTag.set(tag, [byPosition(elements)]);
   }
   return byTag;
+}
+
+/** An IDoc's segment goes by its type, which is the same in every release. Data without a layout is its element 1. */
+function idocTree(node: SourceNode, members: Map<string, Tree>): Tree {
+  for (const segment of node.children('*')) {
+    const [[name, data]] = readJson(segment.json()) as [[string, Tree]];
+    const type = idocType(name);
+    const tree = idocTree(segment, data instanceof Map ? data : new Map([['1', data]]));
+    const earlier = members.get(type);
+    if (Array.isArray(earlier)) earlier.push(tree);
+    else members.set(type, name.startsWith('EDI_DC') ? tree : [tree]);
+  }
+  return members;
+}
+
+export function idocType(name: string): string {
+  return namesOf(name).find((other) => /^(?:\/\w+\/)?.1/.test(other)) ?? name;
 }
 
 function byPosition(elements: readonly Element[]): Map<string, Tree> {

@@ -44,7 +44,9 @@ export function starterProfile(structure: Structure, { name, format, sample }: S
 
 function dataFields(layouts: Layouts, sample: ParsedRecord | undefined): readonly Field[] {
   const tree = sample && treeOf(sample);
-  const fields = new TreeFields(layouts, undefined).top(tree === undefined ? [] : itemsOf(tree));
+  const fields = new TreeFields(layouts, undefined, sample?.format === 'idoc').top(
+    tree === undefined ? [] : itemsOf(tree),
+  );
   return jsonTop(fields, tree, layouts.top.members.has('*') || layouts.top.members.has('@*'));
 }
 

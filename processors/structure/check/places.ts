@@ -14,6 +14,7 @@ function nodeAt(record: ParsedRecord, trail: Trail | undefined): SourceNode {
   const { before, key, position } = trail;
   const holder = nodeAt(record, before);
   if (key === undefined) return holder.at(position)[0] ?? holder;
+  if (record.format === 'idoc' && key === '1') return holder;
   const matches = !isPositional(record.format)
     ? holder.children(key)
     : before === undefined

@@ -6,8 +6,8 @@ import type { Namespaces } from './namespaces.js';
 import { type Field, stepOf, textLiteral } from './yaml-text.js';
 
 /** Past these, a subtree is copied whole. */
-const MOST_FIELDS = 600;
-const MOST_SAMPLE_FIELDS = 3000;
+const MOST_FIELDS = 900;
+const MOST_SAMPLE_FIELDS = 5000;
 const MOST_DEPTH = 30;
 
 /** A member in one place of the target tree. */
@@ -23,10 +23,11 @@ interface Spot {
 
 /** Writes the fields that copy a tree, as far down as a person would read. */
 export class TreeFields {
-  /** `namespaces` is there if the output is XML. */
+  /** `namespaces` is there if the output is XML. With `hasPositions`, a name of digits is a position. */
   constructor(
     private readonly layouts: Layouts,
     private readonly namespaces: Namespaces | undefined,
+    private readonly hasPositions = false,
   ) {}
 
   top(samples: readonly Tree[]): Field[] {
@@ -40,13 +41,27 @@ export class TreeFields {
       for (const spot of queue) {
         const layout = this.layouts.of(spot.member.nodes[0]);
         const most = spot.samples.length > 0 || spot.depth === 0 ? MOST_SAMPLE_FIELDS : MOST_FIELDS;
-        if (fields + layout.members.size > most || !this.canOpen(spot, layout)) continue;
+        const isForced = this.mustOpen(spot.member);
+        const cost = isForced ? 0 : this.costOf(layout);
+        if (!isForced && (fields + cost > most || !this.canOpen(spot, layout))) continue;
         spot.inner = spotsOf(layout, spot.samples, spot.depth + 1, spot.isRequired);
         spot.inner.forEach(enqueue);
-        fields += spot.inner.length;
+        fields += cost;
       }
     }
     return spots.map((spot) => this.field(spot, ''));
+  }
+
+  /** An element with text gives only that when it is copied, so its attributes are written out. */
+  private mustOpen({ nodes: [node] }: Member): boolean {
+    if (!this.namespaces || node.type === undefined) return false;
+    const names = [...this.layouts.of(node).members.keys()].filter((name) => !isWildcard(name));
+    return names.length > 0 && names.every((name) => name.startsWith('@'));
+  }
+
+  private costOf({ members }: Layout): number {
+    const forced = [...members.values()].filter((member) => this.mustOpen(member));
+    return forced.reduce((sum, { nodes }) => sum + this.layouts.of(nodes[0]).members.size, members.size);
   }
 
   private canOpen({ member: { nodes }, samples, depth }: Spot, { members, isOpen }: Layout): boolean {
@@ -54,16 +69,15 @@ export class TreeFields {
     if (node.cut || members.size === 0 || depth >= MOST_DEPTH) return false;
     if (this.namespaces && depth === 0) return !isOpen && !members.has('*');
     if (isOpen || members.has('*') || (members.has('@*') && !this.namespaces)) return false;
-    // Attributes alone are copied with their element just as well, and UBL has up to ten on each.
-    if (this.namespaces && samples.length === 0) return [...members.keys()].some((name) => !name.startsWith('@'));
-    if (this.namespaces) return !members.has('@*');
+    if (this.namespaces) return !members.has('@*') || node.type !== undefined;
     return node.type === undefined && samples.every((sample) => sample === null || sample instanceof Map);
   }
 
   private field({ member, inner, isRequired }: Spot, from: string): Field {
     const [node] = member.nodes;
     const key = this.namespaces?.keyOf(node) ?? node.name.replace(/^\$/, '$$$$');
-    const path = from + stepOf(node.name);
+    const isPosition = this.hasPositions && /^\d+$/.test(node.name);
+    const path = isPosition ? `${from || '$this.'}${node.name}` : from + stepOf(node.name);
     const repeats = member.max > 1;
     const own = repeats ? '$this' : path;
     const each = repeats ? [{ key: '$each', value: `=${path}` }] : [];
@@ -74,16 +88,23 @@ export class TreeFields {
     const fields = inner.map((spot) => this.field(spot, repeats ? '' : `${path}.`));
     if (node.type !== undefined) {
       const isMixed = inner.some((spot) => !spot.member.name.startsWith('@'));
-      fields.push({ key: '$value', ...valueOf(node, isMixed ? `${own}.${stepOf(TEXT)}` : own) });
+      fields.push({
+        key: '$value',
+        ...valueOf(node, isMixed ? `if(exists(${own}.*), ${own}.${stepOf(TEXT)}, ${own})` : own),
+      });
     }
     // An empty list would make its parent appear.
-    const needsTest = !repeats && !isRequired && inner.some((spot) => spot.member.max > 1 || spot.inner);
+    const needsTest = !repeats && !isRequired && inner.some(hasList);
     return { key, value: [...each, ...(needsTest ? [{ key: '$if', value: `=exists(${path})` }] : []), ...fields] };
   }
 
   private isWhole(node: StructureNode): boolean {
     return node.type === undefined && this.layouts.of(node).members.size > 0;
   }
+}
+
+function hasList({ member, inner }: Spot): boolean {
+  return member.max > 1 || (inner?.some(hasList) ?? false);
 }
 
 function spotsOf({ members }: Layout, holders: readonly Tree[], depth: number, isRequired: boolean): Spot[] {
