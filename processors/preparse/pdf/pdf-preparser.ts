@@ -18,7 +18,14 @@ export interface PdfRuleOptions extends PdfLimits {
   readonly required: readonly string[];
 }
 
-const NOTES: BlockNotes = { version: 1, format: 'csv', firstLine: 1, encoding: 'UTF-8' };
+/** The parser then guesses nothing, and takes no line for a title or a header. */
+const NOTES: BlockNotes = {
+  version: 1,
+  format: 'csv',
+  firstLine: 1,
+  encoding: 'UTF-8',
+  csv: { dialect: { delimiter: ';', quote: '"', newline: '\n', trim: false }, hasHeader: false },
+};
 
 export async function createPdfPreparser(options: PdfRuleOptions, context: BuildContext): Promise<Preparser> {
   const rules = await loadRules(options, context);

@@ -3,11 +3,15 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, describe, expect, test } from 'vitest';
 import { createCsvParser } from '../../../processors/parse/csv/csv-parser.js';
+import { createDetectingParser } from '../../../processors/parse/detecting-parser.js';
 import { pdfPreparser } from '../../../processors/preparse/pdf.js';
 import { buildComponent } from '../../../schemas/build-component.js';
+import { MemoryContent } from '../../../schemas/content.js';
 import { Rejection } from '../../../schemas/fault.js';
+import type { Part } from '../../../schemas/processor.js';
+import type { ParsedRecord } from '../../../schemas/record.js';
 import { column, pdfOf } from '../parse/pdf/drawing.js';
-import { dataOf } from '../parse/reading.js';
+import { dataOf, valuesAt } from '../parse/reading.js';
 import { preparsed, soleFault } from './preparsing.js';
 
 const dir = mkdtempSync(join(tmpdir(), 'creel-rules-'));
@@ -140,6 +144,15 @@ describe('a profile', () => {
       { key: 'Profilename', value: 'orders' },
       { key: 'note', value: 'a;"b"\nc' },
     ]);
+  });
+
+  test('gives lines that need no parser of their own', async () => {
+    const preparser = await build(file(el('OnlyFormData', 'true')));
+    const parser = createDetectingParser();
+    const scratch = () => expect.unreachable();
+    const [part] = (await preparser.preparse({ content: new MemoryContent(order) }, { parser, scratch })) as Part[];
+    const [record] = [...(await parser.read(part!.content, part!.notes))].flat() as ParsedRecord[];
+    expect(valuesAt(record!, 'row', 2)).toEqual(['orders', 'a;"b"\nc']);
   });
 
   test('rejects a PDF without a required value', async () => {

@@ -105,7 +105,7 @@ async function piecesOf(page) {
   const { items } = await page.getTextContent({ disableNormalization: true });
   return items.flatMap((item) => {
     if (!('str' in item) || item.str.trim() === '') return [];
-    const [a = 1, b = 0, c = 0, d = 1, x = 0, y = 0] = /** @type {number[]} */ (item.transform);
+    const [a = 1, b = 0, c = 0, d = 1, x = 0, y = 0] = item.transform.map(Number);
     const isVertical = item.dir === 'ttb';
     const angle = (Math.atan2(b, a) * 180) / Math.PI - (isVertical ? 90 : 0);
     return { text: item.str, x, y, angle, length: isVertical ? item.height : item.width, size: Math.hypot(c, d) };

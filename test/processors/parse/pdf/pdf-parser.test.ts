@@ -154,6 +154,13 @@ describe('lines', () => {
 
   test('with a ligature', async () => expect(await linesOf(mapped(shown('ofDce')))).toEqual(['office']));
 
+  test('in a font that needs one of the standard character maps', async () => {
+    const system = '/CIDSystemInfo<</Registry(Adobe)/Ordering(Japan1)/Supplement 2>>';
+    const glyphs = `<</Subtype/CIDFontType0/BaseFont/Mincho${system}/FontDescriptor<</FontName/Mincho/Flags 4>>>>`;
+    const font = `/Subtype/Type0/Encoding/90ms-RKSJ-H/DescendantFonts[${glyphs}]`;
+    expect(await linesOf(rawPdf(stream('BT /F 12 Tf 50 700 Td <93fa967b> Tj ET'), { font }))).toEqual(['日本']);
+  });
+
   test('from right to left', async () => {
     const pdf = mapped('BT /F 12 Tf 50 700 Td (12.50) Tj 100 0 Td (CC) Tj 100 0 Td (CBA) Tj ET');
     expect(await linesOf(pdf)).toEqual(['אבג גג 12.50']);
