@@ -10,6 +10,20 @@ import type { Envelope, Format } from '../schemas/record.js';
 export { describeFault, type Fault, type Place } from '../schemas/fault.js';
 export type { Profile, Workspace } from '../schemas/profile.js';
 export type { Envelope, Format } from '../schemas/record.js';
+export {
+  type CustomDocument,
+  type CustomFunction,
+  type CustomInspector,
+  type CustomModule,
+  type CustomPart,
+  type CustomPreparser,
+  defineFunction,
+  defineInspector,
+  defineModule,
+  definePreparser,
+  reject,
+  type Toolkit,
+} from './workspace/modules/toolkit.js';
 export { loadProfile, type LoadProfileOptions } from './workspace/load-profile.js';
 export { loadWorkspace } from './workspace/load-workspace.js';
 export { type ConfigProblem, WorkspaceError } from './workspace/workspace-error.js';

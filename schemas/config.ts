@@ -36,4 +36,6 @@ export const profileConfig = z.strictObject({
 export const workspaceConfig = z.strictObject({
   name: textOption.pipe(z.string().min(1)).optional().describe('Names the workspace. By default, its folder’s name.'),
   inbox: z.unknown().optional().describe('The folder whose files are routed by content. It takes a folder’s options.'),
+  partners: z.unknown().optional().describe('The trading partners, with their ids and charsets.'),
+  modules: z.unknown().optional().describe('JavaScript files that add inspectors, preparsers and functions.'),
 });

@@ -1,6 +1,7 @@
 import type { Content } from './content.js';
 import type { Fault } from './fault.js';
 import type { Logger } from './logger.js';
+import type { Partner } from './partner.js';
 import type { Inspector } from './processor.js';
 
 /** A document on its way in. */
@@ -36,6 +37,15 @@ export interface Exchange {
 export interface InboxSource {
   readonly kind: 'inbox';
   readonly inspector: Inspector;
+  readonly inspectorKind: string;
+  /** From 1, which is asked first, to 9. */
+  readonly priority: number;
+  /** Undefined if any name will do, or none. */
+  readonly fileName: { readonly text: string; accepts(name: string | undefined): boolean } | undefined;
+  /** All of the workspace's, since their charsets decide how an envelope is read. */
+  readonly partners: readonly Partner[];
+  /** The same for two sources that are written alike. */
+  readonly signature: string;
 }
 
 /** Takes every record of a topic. */

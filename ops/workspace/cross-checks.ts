@@ -34,6 +34,10 @@ export function crossCheck(drafts: readonly ProfileDraft[], inbox: InboxDraft | 
       if (source?.kind === 'endpoint')
         claim('HTTP path', source.path.toLowerCase(), file, path, 'give each source its own path');
       if (source?.kind === 'topic') claim('topic', `${position}:${source.topic}`, file, path, 'name it once');
+      if (source?.kind === 'inbox') {
+        const hint = 'only the first would ever match; narrow one of them, or give it another priority';
+        claim('inbox rule', source.signature, file, path, hint);
+      }
     }
     for (const [index, sink] of sinks.entries()) {
       const report = (message: string, hint: string): void => {

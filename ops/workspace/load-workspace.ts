@@ -7,7 +7,7 @@ import type { Workspace } from '../../schemas/profile.js';
 import { buildProfile } from './build-profile.js';
 import { ConfigFile } from './config-file.js';
 import { crossCheck } from './cross-checks.js';
-import { bareSurroundings } from './surroundings.js';
+import { readSurroundings } from './surroundings.js';
 import { type ConfigProblem, WorkspaceError } from './workspace-error.js';
 import { enclosingWorkspace, isWorkspace, profileFiles, PROFILES_DIR, WORKSPACE_FILE } from './workspace-files.js';
 
@@ -21,11 +21,11 @@ export async function loadWorkspace(dir: string): Promise<Workspace> {
     createFolderSource(checkOptions(folderOptions, value ?? {}), workspaceDir, undefined),
   );
 
+  const surroundings = await readSurroundings(file, workspaceDir);
+
   const profilesDir = join(dir, PROFILES_DIR);
   const paths = statSync(profilesDir, { throwIfNoEntry: false })?.isDirectory() ? profileFiles(profilesDir) : [];
-  const drafts = await Promise.all(
-    paths.map((path) => buildProfile(new ConfigFile(path), bareSurroundings(workspaceDir))),
-  );
+  const drafts = await Promise.all(paths.map((path) => buildProfile(new ConfigFile(path), surroundings)));
   crossCheck(drafts, inbox && { file, source: inbox }, workspaceDir);
 
   const problems = [file, ...drafts.map((draft) => draft.file)].flatMap((each) => each.problems);

@@ -1,15 +1,28 @@
 import { z } from 'zod';
-import { ConfigError } from '../../schemas/config-error.js';
+import type { BuildContext } from '../../schemas/component.js';
+import { ConfigError, type ConfigPath, suggest } from '../../schemas/config-error.js';
 import { quote } from '../../schemas/fault.js';
 import { textOption } from '../../schemas/options.js';
-import type { Inspector } from '../../schemas/processor.js';
+import type { Candidate, Inspector } from '../../schemas/processor.js';
 import type { Envelope, Format } from '../../schemas/record.js';
+import { compileWildcard, REGEX_PREFIX, type TextTest } from '../patterns/wildcard.js';
+import { type Mismatch, otherFormat } from './document.js';
+import { itemsOf } from './one-or-more.js';
 
-const FIELDS = ['type', 'version', 'release', 'agency', 'sender', 'receiver'] as const;
-export type EnvelopeField = (typeof FIELDS)[number];
-export type EnvelopeOptions = Partial<Record<EnvelopeField, string | string[] | undefined>>;
+export type EnvelopeOptions = Readonly<Record<string, string | string[] | undefined>>;
 
-/** One value or a list of them. `*` stands for any text. */
+export interface Message extends Candidate {
+  /** In Tradacoms, the type of the header message that this one follows, or is. */
+  readonly fileHeader?: string | undefined;
+}
+
+/** The ways in which a field may be written in a profile. The first is how it was sent. */
+export type Spellings = (envelope: Envelope, message: Message) => readonly string[];
+
+const PLAIN_FIELDS = ['type', 'version', 'release', 'agency', 'sender', 'receiver'] as const;
+
+export const VALUES_SUMMARY = 'Each key takes a value or a list, with *, regex: and @partner:KIND@.';
+
 export function allowedValues(description: string): z.ZodType<string | string[] | undefined> {
   return z
     .union([textOption, z.array(textOption).min(1)], { error: 'expected a value, or a list of values' })
@@ -17,56 +30,78 @@ export function allowedValues(description: string): z.ZodType<string | string[] 
     .describe(description);
 }
 
-/** The ways in which a field of an envelope may be written in a profile. */
-export type Spellings = (envelope: Envelope, field: EnvelopeField) => readonly string[];
-
-const asSent: Spellings = (envelope, field) => [envelope[field]];
-
-export function envelopeInspector(format: Format, options: EnvelopeOptions, spellings: Spellings = asSent): Inspector {
-  const tests = FIELDS.flatMap((field) => {
-    const option = options[field];
-    if (option === undefined) return [];
-    const values = valuesOf(field, option);
-    const patterns = values.map((value) => value.split('*'));
-    const accepts = (text: string): boolean => patterns.some((pieces) => fits(text, pieces));
-    return [{ field, accepts, wanted: values.map(quote).join(' or ') }];
-  });
-  return {
-    mismatch({ format: found, envelope }) {
-      if (found !== format) return `format is ${found ?? 'unknown'}, not ${format}`;
-      for (const { field, accepts, wanted } of tests) {
-        if (!envelope) return `${field} is unknown, not ${wanted}`;
-        if (!spellings(envelope, field).some(accepts)) return `${field} is ${quote(envelope[field])}, not ${wanted}`;
-      }
-      return undefined;
-    },
-  };
+/** `true` or `false`, as the text that an envelope's details hold. */
+export function flag(description: string): z.ZodType<string | undefined> {
+  return z.boolean().transform(String).optional().describe(description);
 }
 
-function valuesOf(field: EnvelopeField, option: string | string[]): string[] {
-  return [option].flat().flatMap((value, index) => {
-    const values = (field === 'release' ? value.split(';').filter((each) => each.trim()) : [value]).map((each) =>
-      each.trim(),
-    );
-    if (values.some((each) => /^regex:|@partner:.*@/.test(each))) {
-      const path = Array.isArray(option) ? [field, index] : [field];
-      const message = '"regex:" and "@partner:…@" are not supported';
-      throw new ConfigError([{ path, message, hint: 'list the values, or use * as a wildcard' }]);
-    }
-    return values.length > 0 ? values : [''];
-  });
+interface FieldTest {
+  readonly field: string;
+  readonly spellings: Spellings;
+  readonly accepts: TextTest;
+  readonly wanted: string;
 }
 
-/** Whether the text is these pieces with anything between them. Unlike a regular expression, it never backtracks. */
-function fits(text: string, pieces: readonly string[]): boolean {
-  const [first = ''] = pieces;
-  if (pieces.length === 1) return text === first;
-  if (!text.startsWith(first)) return false;
-  let at = first.length;
-  for (const piece of pieces.slice(1, -1)) {
-    const found = text.indexOf(piece, at);
-    if (found < 0) return false;
-    at = found + piece.length;
+/** Compares the fields of each message's envelope, and its details, by name. */
+export class EnvelopeInspector implements Inspector {
+  private readonly tests: readonly FieldTest[];
+
+  constructor(
+    readonly format: Format,
+    options: EnvelopeOptions,
+    context: BuildContext,
+    spellings: Readonly<Record<string, Spellings>> = {},
+  ) {
+    this.tests = Object.entries(options).flatMap(([field, option]) => {
+      const values = itemsOf(option, field).flatMap(([value, path]) =>
+        alternatives(field, value).map((text) => ({ text, accepts: compileValue(text, path, context) })),
+      );
+      if (values.length === 0) return [];
+      return {
+        field,
+        spellings: spellings[field] ?? asSent(field),
+        accepts: (text: string) => values.some(({ accepts }) => accepts(text)),
+        wanted: values.map(({ text }) => quote(text)).join(' or '),
+      };
+    });
   }
-  return text.slice(at).endsWith(pieces.at(-1) ?? '');
+
+  mismatch(message: Message): Mismatch {
+    const { format, envelope } = message;
+    if (format !== this.format) return otherFormat(format, this.format);
+    for (const { field, spellings, accepts, wanted } of this.tests) {
+      if (!envelope) return `${field} is unknown, not ${wanted}`;
+      const found = spellings(envelope, message);
+      if (!found.some(accepts)) return `${field} is ${quote(found[0] ?? '')}, not ${wanted}`;
+    }
+    return undefined;
+  }
+}
+
+function asSent(field: string): Spellings {
+  const plain = PLAIN_FIELDS.find((name) => name === field);
+  return plain ? (envelope) => [envelope[plain]] : (envelope) => [envelope.details?.[field] ?? ''];
+}
+
+function alternatives(field: string, value: string): string[] {
+  const text = value.trim();
+  if (field !== 'release' || text.startsWith(REGEX_PREFIX)) return [text];
+  const releases = text.split(';').flatMap((release) => release.trim() || []);
+  return releases.length > 0 ? releases : [''];
+}
+
+function compileValue(value: string, path: ConfigPath, { partners = [] }: BuildContext): TextTest {
+  if (!/@partner:/i.test(value)) return compileWildcard(value, path);
+  const kind = /^@partner:([^@]+)@$/.exec(value)?.[1];
+  if (kind === undefined) {
+    const hint = 'write "@partner:ILN@"; for several values, use a list';
+    throw new ConfigError([{ path, message: 'a partner’s id must be the whole value', hint }]);
+  }
+  const ids = new Set(partners.flatMap((partner) => (Object.hasOwn(partner.ids, kind) ? partner.ids[kind] : [])));
+  if (ids.size === 0) {
+    const kinds = [...new Set(partners.flatMap((partner) => Object.keys(partner.ids)))];
+    const hint = suggest(kind, kinds) ?? `add one to creel.yaml: partners: [{ name: acme, ids: { ${kind}: … } }]`;
+    throw new ConfigError([{ path, message: `no partner of this source has an id of the kind ${quote(kind)}`, hint }]);
+  }
+  return (text) => ids.has(text);
 }

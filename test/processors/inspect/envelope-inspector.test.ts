@@ -23,6 +23,7 @@ it.each([
   ['edifact', {}],
   ['edifact', { type: 'ORDERS', version: 'D', release: '93A; 96A', agency: 'UN', sender: 'SHOP', receiver: '*' }],
   ['edifact', { type: ['INVOIC', 'ORD*'], sender: 'S*O*P' }],
+  ['edifact', { type: 'regex:ORD(ERS|CHG)', release: 'regex:9[;6]A', ush: 'No' }],
   ['x12', { type: 850, sender: 'HARBOUR', release: 'X220*' }],
   ['x12', { version: '005010' }],
   ['x12', { version: 5010 }],
@@ -35,6 +36,8 @@ it.each([
   [{ type: 'INVOIC' }, 'type is "ORDERS", not "INVOIC"'],
   [{ release: '93A;01B' }, 'release is "96A", not "93A" or "01B"'],
   [{ sender: 'SHO*OP' }, 'sender is "SHOP", not "SHO*OP"'],
+  [{ type: 'regex:ORD' }, 'type is "ORDERS", not "regex:ORD"'],
+  [{ ush: 'mandatory' }, 'ush is "absent", not "present"'],
   [{ sender: 'SH.P' }, 'sender is "SHOP", not "SH.P"'],
 ])('says why %j does not fit', async (options, phrase) => {
   expect(await mismatch('edifact', options)).toBe(phrase);
@@ -44,6 +47,7 @@ it('compares the format first', async () => {
   expect(await mismatch('x12', {}, 'edifact')).toBe('format is edifact, not x12');
 });
 
-it.each(['regex:ORD.*', '@partner:ILN@'])('refuses %s rather than compare it as text', async (sender) => {
-  await expect(mismatch('edifact', { sender: ['A', sender] })).rejects.toThrow(/^sender\.1: .*not supported/);
+it('refuses a partner id that nobody has, or that is part of a value', async () => {
+  await expect(mismatch('edifact', { sender: ['A', '@partner:ILN@'] })).rejects.toThrow(/^sender\.1: no partner/);
+  await expect(mismatch('edifact', { sender: '1@partner:ILN@' })).rejects.toThrow('must be the whole value');
 });
