@@ -118,10 +118,16 @@ export class ConfigFile {
       : this.path;
   }
 
-  /** A variable is text, unless the option refuses that and takes the number or boolean that it spells. */
+  /** A variable, or `TRUE`, is text, unless the option refuses that and takes the number or boolean that it spells. */
   private retype(path: ConfigPath): boolean {
     const node = this.node(path);
-    if (node?.kind !== 'scalar' || node.typed || node.text === node.written) return false;
+    if (node?.kind !== 'scalar') return false;
+    if (/^(True|TRUE|False|FALSE)$/.test(node.text) && (node.typed || node.text !== node.written)) {
+      node.text = node.text.toLowerCase();
+      node.typed = true;
+      return true;
+    }
+    if (node.typed || node.text === node.written) return false;
     node.typed = /^(true|false|-?[\d.]+)$/.test(node.text);
     return node.typed;
   }

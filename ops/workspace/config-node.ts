@@ -13,7 +13,7 @@ export interface ScalarNode extends Span {
   /** The value as YAML reads it. */
   readonly written: string;
   /** The value once `${…}` is replaced. */
-  readonly text: string;
+  text: string;
   /** The environment variables that went into it, by name. No message may show them. */
   readonly variables: ReadonlyMap<string, string>;
   /** Whether it may be a number, a boolean or null. Quotes, `!!str` and variables make it text. */

@@ -13,7 +13,7 @@ import { quote } from '../../schemas/fault.js';
 import type { ConfigNode, MapNode, ScalarNode, Span } from './config-node.js';
 import { type Environment, substitute } from './environment.js';
 import { spanInFile } from './scalar-span.js';
-import { explainSyntax, findCut, findOpenQuote, type Mistake } from './yaml-hints.js';
+import { explainSyntax, findCut, findHardSpace, findOpenQuote, type Mistake } from './yaml-hints.js';
 
 const MOST_VALUES = 200_000;
 const MOST_DEPTH = 200;
@@ -98,7 +98,7 @@ class NodeReader {
       this.mistakes.push({ span: spanInFile(this.source, scalar, at), message, hint });
       this.unresolved.add(scalar);
     }
-    const cut = findCut(this.source, scalar);
+    const cut = findHardSpace(this.source, node) ?? findCut(this.source, scalar);
     if (cut !== undefined) this.refuse(cut.span, cut.message, cut.hint);
     return scalar;
   }
@@ -112,6 +112,8 @@ class NodeReader {
         this.refuse(key, 'a key must be text', 'put it in quotes');
         continue;
       }
+      const slip = findHardSpace(this.source, pair.key);
+      if (slip !== undefined) this.refuse(slip.span, slip.message, slip.hint);
       const name = pair.key.source;
       const value = this.read(pair.value, key, depth + 1);
       if (name === '<<' && pair.key.type === 'PLAIN') {

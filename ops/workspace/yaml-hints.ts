@@ -1,4 +1,4 @@
-import { type Document, visit, type YAMLError } from 'yaml';
+import { type Document, type Scalar, visit, type YAMLError } from 'yaml';
 import type { ScalarNode, Span } from './config-node.js';
 
 export interface Mistake {
@@ -8,6 +8,18 @@ export interface Mistake {
 }
 
 const QUOTE_EXPRESSION = 'put the whole expression in double quotes, "=" included';
+const HARD_SPACE = { message: 'this is a no-break space, which YAML takes for text', hint: 'type a plain space' };
+
+/** Finds a no-break space that turns indentation or `key: value` into text, and still leaves valid YAML. */
+export function findHardSpace(source: string, { type, range: [start, end] }: Scalar.Parsed): Mistake | undefined {
+  if (type !== 'PLAIN') return undefined;
+  const before = /^(?:[\w$@.-]+:|-)?(?=\u00a0)/.exec(source.slice(start, end))?.[0];
+  // After a key on the same line, it is a value such as `Note: urgent`, and only a leading one is a slip.
+  if (before === undefined || (before !== '' && /: +$/.test(source.slice(Math.max(0, start - 80), start)))) {
+    return undefined;
+  }
+  return { span: { start: start + before.length, end: start + before.length + 1 }, ...HARD_SPACE };
+}
 
 /** YAML notices an open quote only lines later, so this goes back to where it stands. */
 export function findOpenQuote(document: Document, { message, pos: [position] }: YAMLError): Mistake | undefined {
@@ -39,7 +51,7 @@ export function explainSyntax(source: string, { code, pos: [start, end], message
   const fence = matching(/^```.*/);
   if (fence) return as(fence, 'this is a Markdown fence, not YAML', 'remove it, and the one that closes it');
   const hardSpace = matching(/(?<=^[ -]*|:)\u00a0+/);
-  if (hardSpace) return as(hardSpace, 'this is a no-break space, which YAML takes for text', 'type a plain space');
+  if (hardSpace) return { span: hardSpace, ...HARD_SPACE };
   const attribute = matching(/(?<=^[\s-]*|[{,]\s*)@[\w.:-]*\w/);
   if (attribute) {
     const name = source.slice(attribute.start, attribute.end);

@@ -1,4 +1,4 @@
-import { type Fault, FaultError } from '../../../schemas/fault.js';
+import { FaultError } from '../../../schemas/fault.js';
 import { EMPTY_DOCUMENT } from '../empty-document.js';
 import type { Warn } from '../text/decode.js';
 import type { Cutting } from '../tree/cutting.js';
@@ -40,13 +40,15 @@ export function* cutJson(
 ): Generator<undefined, Iterable<JsonCut[]>> {
   const { firstLine = 1 } = source;
   const mayBeSeveral = lines !== false;
-  const warnings: Fault[] = [];
+  // A damaged file is decoded again for its lines.
+  const codes = new Set<string>();
+  const warnOnce: Warn = (warning) => {
+    if (!codes.has(warning.code)) warn(warning);
+    codes.add(warning.code);
+  };
   const survey = { outline: new Outline(), kept: new KeptValues(), warn };
   try {
-    const cursor = new JsonCursor(
-      source.pieces((warning) => warnings.push(warning)),
-      firstLine,
-    );
+    const cursor = new JsonCursor(source.pieces(warnOnce), firstLine);
     if (cursor.peek() === END) throw new FaultError(EMPTY_DOCUMENT);
     const first = new JsonWalker(cursor, cutting, survey);
     for (const pass = first.read(mayBeSeveral); !pass.next().done;) yield;
@@ -55,16 +57,15 @@ export function* cutJson(
     const mayBeOneLine = error instanceof FaultError && /^(malformed-json|too-deep|too-large)$/.test(error.fault.code);
     if (!mayBeOneLine || cutting !== undefined) throw error;
     const isBlock = source.firstLine !== undefined;
-    const isLines = yield* surveyLines(jsonLines(source.pieces(warn), firstLine), lines ?? isBlock, isBlock);
+    const isLines = yield* surveyLines(jsonLines(source.pieces(warnOnce), firstLine), lines ?? isBlock, isBlock);
     if (!isLines) throw error;
     return withKept(jsonLines(source.pieces(), firstLine), new KeptValues());
   }
-  warnings.forEach((warning) => warn(warning));
   yield* survey.kept.check();
   return withKept(new JsonWalker(new JsonCursor(source.pieces(), firstLine), cutting).read(mayBeSeveral), survey.kept);
 }
 
-function* withKept(steps: Iterable<JsonText[]>, kept: KeptValues): Generator<JsonCut[]> {
+function* withKept(steps: Iterable<JsonText[]>, kept: KeptValues): Iterable<JsonCut[]> {
   let index = 0;
   for (const values of steps) yield values.map((value) => ({ value, kept: kept.of(index++) }));
 }

@@ -17,6 +17,7 @@ import { explainUnexpected } from './explain-unexpected.js';
 const LF = 0x0a;
 const CR = 0x0d;
 const SPACE = 0x20;
+const STRING_STOP = /[^ !#-[\]-\uffff]/;
 const WORD_END = /[ \t\r\n,:"[\]{}]/g;
 
 /** The text of one value, which is not yet known to be valid. */
@@ -102,7 +103,9 @@ export class JsonCursor {
     let previous = COMMA;
     do {
       const { text, at: start } = this;
-      for (let at = start; at < text.length; at++) {
+      // Inside a long string, such as an attachment, a search is quicker than the loop.
+      const skipped: number = inString && !isEscaped ? text.search(STRING_STOP) : start;
+      for (let at = skipped === -1 ? text.length : skipped; at < text.length; at++) {
         const code = text.charCodeAt(at);
         if (inString) {
           if (isEscaped) isEscaped = false;

@@ -5,7 +5,7 @@ import type { ParsedRecord } from '../../../schemas/record.js';
 import type { BlockNotes } from '../../../schemas/rows.js';
 import type { Tree } from '../../../schemas/tree.js';
 import { EMPTY_DOCUMENT } from '../empty-document.js';
-import { decodeText } from '../text/decode.js';
+import { decodeText, type Warn } from '../text/decode.js';
 import type { TextOptions } from '../text/text-options.js';
 import { cuttingOf } from '../tree/cutting.js';
 import { type DataRecord, readDataRecord, writeDataRecord } from '../tree/data-record.js';
@@ -33,12 +33,16 @@ export function createJsonParser(options: JsonOptions = {}): Parser {
   function read(content: Content, notes?: BlockNotes): Iterable<ParseStep> {
     const encoding = notes?.encoding ?? options.encoding;
     const source: JsonSource = { pieces: (warn) => textPieces(content, encoding, warn), firstLine: notes?.firstLine };
-    const streamed = (): Iterable<ParseStep> =>
-      readStreamed(content, strict, (warn) => cutJson(source, cutting, lines, warn), recordOfCut);
+    const check = (warn: Warn): ReturnType<typeof cutJson> => {
+      for (const warning of notes?.warnings ?? []) warn(warning);
+      return cutJson(source, cutting, lines, warn);
+    };
+    const streamed = (): Iterable<ParseStep> => readStreamed(content, strict, check, recordOfCut);
     const whole = (): ParseStep => readWhole(content, strict, (bytes, warnings) => parse(bytes, encoding, warnings));
 
-    if (cutting !== undefined || (lines ?? notes !== undefined)) return streamed();
+    if (cutting !== undefined || lines === true) return streamed();
     if (lines === false) return [whole()];
+    if (notes !== undefined) return streamed();
     // Most documents are small and hold one value, so that is tried first.
     const step = content.size <= CHUNK_BYTES ? whole() : undefined;
     if (step !== undefined && !(step instanceof Rejection)) return [step];

@@ -77,7 +77,8 @@ export class JsonWalker {
       const isStep = this.cutting?.path.steps[names.length] === ANY;
       if (isStep) names.push(ANY);
       else if (frame.outline) frame.outline.count++;
-      return this.value(frame, '', isStep ? frame.outline?.enter(ANY) : frame.outline, frame.keep);
+      this.value(frame, '', isStep ? frame.outline?.enter(ANY) : frame.outline, frame.keep);
+      return;
     }
     if (cursor.peek() !== QUOTE) throw cursor.expected('a key in double quotes');
     const key = readValue(cursor.takeValue()) as string;
@@ -92,13 +93,15 @@ export class JsonWalker {
     const isArray = first === OPEN_ARRAY;
     // Where the path ends at an array, the items are the records.
     if (cutting === undefined || (isMatch(cutting.path, this.names) && (!isArray || above?.isArray))) {
-      return this.record(above?.holder);
+      this.record(above?.holder);
+      return;
     }
     if (!isArray && first !== OPEN_OBJECT) {
       const value = cursor.takeValue();
       if (survey === undefined) return;
       if (!keep?.isWhole) return void readValue(value);
-      return this.keep(above, key, readValue({ ...value, text: survey.kept.own(value.text, value.from.line) }));
+      this.keep(above, key, readValue({ ...value, text: survey.kept.own(value.text, value.from.line) }));
+      return;
     }
 
     if (this.frames.length >= MOST_DEPTH) {

@@ -37,9 +37,13 @@ export function* readStreamed<Cut>(
     while (!(step = checking.next()).done) yield [];
   } catch (error) {
     if (!(error instanceof FaultError)) throw error;
-    return yield rejectFault(content, error.fault);
+    yield rejectFault(content, error.fault, warnings);
+    return;
   }
-  if (strict && warnings.length > 0) return yield new Rejection(warnings);
+  if (strict && warnings.length > 0) {
+    yield new Rejection(warnings);
+    return;
+  }
 
   for (const cuts of step.value) {
     yield cuts.map((cut) => {

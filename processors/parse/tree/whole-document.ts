@@ -21,19 +21,19 @@ export function readWhole(
     const message = `the document has ${Math.ceil(content.size / 1e6)} MB, and the limit is ${MOST_BYTES / 1e6} MB`;
     return Rejection.of('too-large', message, {}, RECORDS_HINT);
   }
+  const warnings: Fault[] = [];
   try {
-    const record = parse(bytesOf(content), []);
+    const record = parse(bytesOf(content), warnings);
     return strict && record.warnings.length > 0 ? new Rejection(record.warnings) : [record];
   } catch (error) {
     if (!(error instanceof FaultError)) throw error;
-    return rejectFault(
-      content,
-      error.fault.code === 'too-large' ? { ...error.fault, hint: RECORDS_HINT } : error.fault,
-    );
+    const { fault } = error;
+    return rejectFault(content, fault.code === 'too-large' ? { ...fault, hint: RECORDS_HINT } : fault, warnings);
   }
 }
 
-/** A file of quite another kind is named as such, since its first fault would say little. */
-export function rejectFault(content: Content, fault: Fault): Rejection {
-  return rejectForeignFormat(content.slice(0, SIGNATURE_BYTES)) ?? new Rejection([fault]);
+/** A file of quite another kind is named as such. So is a guessed encoding, since a wrong guess can break the syntax. */
+export function rejectFault(content: Content, fault: Fault, warnings: readonly Fault[]): Rejection {
+  const guess = fault.code.startsWith('malformed') ? warnings.filter(({ code }) => code === 'guessed-encoding') : [];
+  return rejectForeignFormat(content.slice(0, SIGNATURE_BYTES)) ?? new Rejection([fault, ...guess.slice(0, 1)]);
 }

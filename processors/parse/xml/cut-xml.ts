@@ -39,7 +39,7 @@ export function* cutXml(
   return withKept(isSmall ? held : new XmlCutter(cutting, true).read(textPieces(content, encoding)), survey.kept);
 }
 
-function* withKept(steps: Iterable<XmlCut[]>, kept: KeptValues): Generator<XmlCut[]> {
+function* withKept(steps: Iterable<XmlCut[]>, kept: KeptValues): Iterable<XmlCut[]> {
   let index = 0;
   for (const cuts of steps) {
     for (const cut of cuts) cut.kept = kept.of(index++);

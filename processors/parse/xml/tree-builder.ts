@@ -33,7 +33,10 @@ export class TreeBuilder {
   close(mayBeText = false): void {
     const { name, members, children, text, isInterleaved } = this.current;
     this.current = this.above.pop() ?? this.current;
-    if (mayBeText && members?.size === 0) return addChild(this.current, name, text);
+    if (mayBeText && members?.size === 0) {
+      addChild(this.current, name, text);
+      return;
+    }
     // Between child elements, white space alone is layout.
     if (children === undefined ? text !== '' : !isBlank(text)) members?.set(TEXT, text);
     if (isInterleaved && members && children) this.order.set(members, children);

@@ -40,6 +40,15 @@ describe('values', () => {
     expect((await load(`sources: [http: { path: ${text} }]`)).sources).toMatchObject([{ path: text }]);
   });
 
+  test('may be True or FALSE where an option wants a boolean', async () => {
+    expect((await load('together: True')).together).toBe(true);
+    expect((await load('together: FALSE')).together).toBe(false);
+  });
+
+  test('may hold a no-break space in their text', async () => {
+    expect(await output('map:\n  a: Note:\u00a0soon')).toBe('{"a":"Note:\u00a0soon"}');
+  });
+
   test('may be shared through anchors and merges', async () => {
     expect(await output('map:\n  one: &x { a: =a, b: 1 }\n  two: *x\n  three: { <<: *x, b: 2 }')).toBe(
       '{"one":{"a":"A","b":1},"two":{"a":"A","b":1},"three":{"a":"A","b":2}}',
@@ -89,7 +98,7 @@ describe('a mistake', () => {
     ['name: a\nname: b', '2:1', 'name', 'given twice'],
     ['map:\n  1: a\n  "1": b', '3:3', '"1"', 'given twice'],
     ['name: my orders', '1:7', 'my orders', 'letters, digits'],
-    ['preparse: [unzip]', '1:11', '[unzip]', 'must be empty'],
+    ['preparse: [unzap]', '1:11', '[unzip]', 'must be empty'],
     ['key: BGM.2', '1:6', 'BGM.2', 'starts with "="'],
     ['together: yes', '1:11', 'yes', 'write true'],
     ['map:\nrender: json', '1:1', 'map', 'the map is empty'],
@@ -109,6 +118,9 @@ describe('a mistake', () => {
     ['map:\n  a: "=a\n  b: 1\n', '2:6', '"', 'never closed'],
     ['```yaml\nname: a\n```', '1:1', '```yaml', 'Markdown fence'],
     ['name:\u00a0a\nrender: json', '1:6', '\u00a0', 'no-break space'],
+    ['map:\n  a:\n    b:\u00a0=a', '3:7', '\u00a0', 'no-break space'],
+    ['map:\n  a:\n  \u00a0\u00a0b: =a', '3:3', '\u00a0', 'no-break space'],
+    ['map:\n  a: \u00a0=a', '2:6', '\u00a0', 'no-break space'],
     ['map:\n  a: *b', '2:6', '*b', 'no anchor'],
     ['map:\n  a: !x y', '2:6', '!x', 'put it in quotes'],
     ['name: a\n---\nname: b', '2:1', '---', 'one YAML document'],

@@ -53,3 +53,22 @@ test('a decoded record is the same to a mapping', () => {
   );
   expect(() => parser.decode('{"format":"xml","data":{}}')).toThrow('not a record');
 });
+
+test.each([
+  ['{"a":1,}', 'no comma after the last'],
+  ['// note\n{}', 'no comments'],
+  ['{“a”:1}', 'straight double quotes'],
+  ['{"a":\u00a01}', 'no-break'],
+  ['{"a":NaN}', 'only words'],
+])('names the slip in %j', (text, hint) => {
+  expect(faultOf(parser, text).hint).toContain(hint);
+  expect(faultOf(createJsonParser({ records: 'b' }), text).hint).toContain(hint);
+});
+
+test('names a guessed encoding beside the syntax that it broke', () => {
+  const shiftJis = Buffer.from('{"a":"\x95\x5c\x83\x54"}', 'latin1');
+  const faults = [{ code: 'malformed-json' }, { code: 'guessed-encoding' }];
+  expect(outcomesOf(parser, shiftJis)).toMatchObject([{ faults }]);
+  expect(outcomesOf(createJsonParser({ records: 'a' }), shiftJis)).toMatchObject([{ faults }]);
+  expect(valuesAt(recordOf(createJsonParser({ encoding: 'shift_jis' }), shiftJis), 'a')).toEqual(['表サ']);
+});

@@ -62,6 +62,7 @@ test('follows the declared encoding, and the option over that', () => {
   expect(dataOf(parser, Buffer.from(declaring('ISO-8859-2'), 'latin1'))).toEqual({ a: 'Ł' });
   expect(dataOf(parser, Buffer.from(declaring('UTF-16'), 'utf16le'))).toEqual({ a: '£' });
   expect(dataOf(parser, declaring('utf-16'))).toEqual({ a: '£' });
+  for (const label of ['UTF8', 'utf_8', 'Unicode']) expect(dataOf(parser, declaring(label))).toEqual({ a: '£' });
   const mislabelled = Buffer.from(declaring('UTF-8'), 'latin1');
   expect(faultOf(parser, mislabelled).code).toBe('invalid-encoding');
   expect(dataOf(createXmlParser({ encoding: 'latin1' }), mislabelled)).toEqual({ a: '£' });
