@@ -92,7 +92,8 @@ function open(cursor: HeaderCursor, previous: Syntax | undefined): Opening | und
     element,
     repeat: repeats ? delimiters.repeat : '',
     release: delimiters.release,
-    terminator: delimiters === STANDARD && linesAreSegments(cursor, /^[A-Z]{3}[+:']/) ? '\n' : delimiters.terminator,
+    terminator:
+      delimiters === STANDARD && linesAreSegments(cursor, /^[A-Z]{3}[+:']/, 'UNT+') ? '\n' : delimiters.terminator,
   });
   return syntax && { start, syntax, bare: !enveloped && !advised };
 }

@@ -50,7 +50,7 @@ function open(cursor: HeaderCursor): Opening | undefined {
   const start = cursor.position;
   const bare = !cursor.take('STX=');
   if (bare && !cursor.take('MHD=') && !cursor.take('BAT=')) return undefined;
-  const terminator = linesAreSegments(cursor, /^[A-Z]{2,3}=/) ? '\n' : "'";
+  const terminator = linesAreSegments(cursor, /^[A-Z]{2,3}=/, 'MTR=') ? '\n' : "'";
   const syntax = syntaxOf({ component: ':', element: '+', repeat: '', release: '?', terminator, tag: '=' });
   return syntax && { start, syntax, bare };
 }

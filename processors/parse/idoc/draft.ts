@@ -1,6 +1,7 @@
-import type { Fault, Place } from '../../../schemas/fault.js';
+import { type Fault, type Place, quote } from '../../../schemas/fault.js';
 import { RecordRejection } from '../../../schemas/processor.js';
 import { MOST_MESSAGE_BYTES } from '../edi/limits.js';
+import { writeJson } from '../json/write-json.js';
 import type { Report } from '../layout/fields.js';
 import { IdocEnvelope } from './envelope.js';
 import type { Layout } from './layout.js';
@@ -12,8 +13,11 @@ export type Result = IdocRecord | RecordRejection;
 export interface Rules {
   readonly layout: Layout | undefined;
   readonly strict: boolean;
+  /** Whether this sender has another charset than the one that the document is read in. */
+  readonly isMisread: (sender: string) => boolean;
 }
 
+const BEYOND_ASCII = /[\u0080-\uffff]/;
 const MOST_FAULTS = 20;
 /** What a segment or field weighs towards the limit, besides its text. */
 const OVERHEAD = 63;
@@ -77,6 +81,10 @@ export class IdocDraft implements Report {
       return new RecordRejection([{ code: 'missing-header', message, place }], undefined);
     }
     const envelope = new IdocEnvelope(first.data);
+    if (this.rules.isMisread(envelope.sender) && segments.some(({ data }) => BEYOND_ASCII.test(writeJson(data)))) {
+      const message = `the file was read in the charset of its first sender, but ${quote(envelope.sender)} has another`;
+      this.warn({ code: 'charset-mismatch', message, place, hint: 'Keep these senders in separate files.' });
+    }
     if (errors.length === 0 && segments.length === 1) {
       errors.push({ code: 'empty-message', message: 'the IDoc has no data record', place });
     }

@@ -5,7 +5,7 @@ import type { Parser, ParseStep } from '../../../schemas/processor.js';
 import { ONE_PASS_BYTES } from '../edi/limits.js';
 import { encodingsBySender } from '../edi/override.js';
 import { decodeChunks, type Warn } from '../text/decode.js';
-import { HEAD_BYTES, peekText } from '../text/encodings.js';
+import { HEAD_BYTES, markingOf, peekText } from '../text/encodings.js';
 import type { TextOptions } from '../text/text-options.js';
 import { declaredEncoding } from '../xml/xml-parser.js';
 import type { Result, Rules } from './draft.js';
@@ -25,7 +25,6 @@ export interface IdocOptions extends TextOptions {
 
 /** Reads flat IDocs and IDoc XML. It gives no record before the whole document has been seen. */
 export function createIdocParser({ layout, encoding, strict = false, partners = [] }: IdocOptions = {}): Parser {
-  const rules: Rules = { layout, strict };
   const partnerEncodings = encodingsBySender(partners);
 
   /** One pass, a chunk to a step. A first pass builds no records. */
@@ -33,7 +32,11 @@ export function createIdocParser({ layout, encoding, strict = false, partners = 
     const bytes = content.slice(0, HEAD_BYTES);
     const head = peekText(bytes);
     const isXml = isMarkup(head);
-    const known = partnerEncodings.get(senderOf(head)) ?? encoding ?? (isXml ? declaredEncoding(bytes) : undefined);
+    const fallback = encoding ?? (isXml ? declaredEncoding(bytes) : undefined);
+    const encodingOf = (sender: string): string | undefined => partnerEncodings.get(sender) ?? fallback;
+    const known = encodingOf(senderOf(head));
+    const isMarked = markingOf(bytes) !== undefined;
+    const rules: Rules = { layout, strict, isMisread: (sender) => !isMarked && encodingOf(sender) !== known };
     const results: Result[] = [];
     const take = checkOnly ? undefined : (result: Result): void => void results.push(result);
     const reader = isXml ? new XmlReader(rules, take) : take ? flatReader(rules, take) : new FlatRecords(() => {});

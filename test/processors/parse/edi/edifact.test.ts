@@ -46,6 +46,10 @@ describe('delimiters', () => {
     expect(read('edifact', odd + interchange()).json.map(({ type }) => type)).toEqual(['ORDERS', 'ORDERS']);
   });
 
+  it('does not take the next interchange’s terminator for that of one in lines', () => {
+    expect(read('edifact', interchange().replaceAll("'", '\n') + interchange()).codes).toEqual(['', '']);
+  });
+
   it('resolves release characters', () => {
     const text = `${unb()}${message("FTX+a?+b?:c?'d???\n+e??'", '1', 3)}UNZ+1+42'`;
     expect(bodyOf('edifact', text)).toEqual([['FTX', "a+b:c'd?+e?"]]);

@@ -138,6 +138,8 @@ describe('layouts', () => {
 it('takes the partner’s charset ahead of the profile’s', () => {
   const partners = [{ name: 'shop', ids: { SAP: ['SHOP'] }, encoding: 'cp850' }];
   expect(read(iconv.encode(linesOf(), 'cp850'), { partners, encoding: 'utf-8' })).toEqual(read(linesOf()));
+  const mixed = iconv.encode(linesOf() + linesOf().replace('SHOP', 'FARM'), 'cp850');
+  expect(read(mixed, { partners }).codes).toEqual(['', 'charset-mismatch']);
   expect(read(iconv.encode(linesOf(), 'latin1')).codes).toEqual(['guessed-encoding']);
 });
 
