@@ -98,7 +98,7 @@ describe('a mistake', () => {
     ['name: a\nname: b', '2:1', 'name', 'given twice'],
     ['map:\n  1: a\n  "1": b', '3:3', '"1"', 'given twice'],
     ['name: my orders', '1:7', 'my orders', 'letters, digits'],
-    ['preparse: [unzap]', '1:11', '[unzip]', 'must be empty'],
+    ['preparse: [unzap]', '1:12', 'unzap', 'did you mean unzip'],
     ['key: BGM.2', '1:6', 'BGM.2', 'starts with "="'],
     ['together: yes', '1:11', 'yes', 'write true'],
     ['map:\nrender: json', '1:1', 'map', 'the map is empty'],
