@@ -65,17 +65,19 @@ class FlatIdoc {
     const isForeign = !UNSET.test(document) && !UNSET.test(this.document) && !isSameReference(document, this.document);
     const isHeader = NAME.test(name) && text.length >= version.number[1] && !Number.isNaN(number + parent + level);
     if (!isHeader || (isUnbroken && isForeign)) {
-      return this.lose(
+      this.lose(
         'bad-record',
         `${quote(text.slice(0, version.dataStart))} does not start a data record`,
         line,
         WRAPPING_HINT,
       );
+      return;
     }
     const data = text.slice(version.dataStart).trimEnd();
     if (!draft.hasRoomFor(data.length)) return;
     if (number > 0 && document.length === 16 && data.includes(document + String(number + 1).padStart(6, '0'))) {
-      return this.lose('bad-record', `the next record starts within the data of ${name}`, line, WRAPPING_HINT);
+      this.lose('bad-record', `the next record starts within the data of ${name}`, line, WRAPPING_HINT);
+      return;
     }
     const isOtherDocument = this.lastDocument !== undefined && document !== this.lastDocument;
     if (
@@ -83,7 +85,8 @@ class FlatIdoc {
       number <= this.lastNumber &&
       (number === 1 ? this.lastNumber > 1 || isOtherDocument : isOtherDocument)
     ) {
-      return this.lose('missing-header', `the segment numbers start again, so a control record is missing`, line);
+      this.lose('missing-header', `the segment numbers start again, so a control record is missing`, line);
+      return;
     }
 
     const fault = (code: string, message: string) => ({ code, message, place: draft.nextPlace(line, name) });

@@ -59,9 +59,13 @@ export function createIdocParser({ layout, encoding, strict = false, partners = 
       }
     } catch (error) {
       if (!(error instanceof FaultError)) throw error;
-      return yield new Rejection([error.fault]);
+      yield new Rejection([error.fault]);
+      return;
     }
-    if (strict && warnings.length > 0) return yield new Rejection(warnings);
+    if (strict && warnings.length > 0) {
+      yield new Rejection(warnings);
+      return;
+    }
 
     for (const step of isSmall ? [held.flat()] : scan(content, false)) {
       // What concerns the whole document rides on its first record.

@@ -14,8 +14,9 @@ export async function readLayoutFile<Value>(file: string, base: string, schema: 
     message: `${file}${line === undefined ? '' : `:${line}`}: ${message}`,
     hint,
   });
-  const bytes = await readFile(resolve(base, file)).catch((error: NodeJS.ErrnoException) => {
-    throw new ConfigError([issue(undefined, `cannot be read (${error.code})`, 'the path is relative to the profile')]);
+  const bytes = await readFile(resolve(base, file)).catch((error: unknown) => {
+    const { code } = error as NodeJS.ErrnoException;
+    throw new ConfigError([issue(undefined, `cannot be read (${code})`, 'the path is relative to the profile')]);
   });
 
   let text: string;

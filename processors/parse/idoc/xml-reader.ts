@@ -28,7 +28,9 @@ export class XmlReader {
     private readonly take: ((result: Result) => void) | undefined,
   ) {
     const open = (name: string, attributes: Attributes): void => this.enter(localName(name), attributes);
-    const text = (piece: string): void => void (this.element && (this.element.text += piece));
+    const text = (piece: string): void => {
+      if (this.element) this.element.text += piece;
+    };
     this.scanner = new XmlScanner({ open, close: () => this.leave(), text: take && text }, MOST_SEGMENT_BYTES);
   }
 
@@ -67,7 +69,10 @@ export class XmlReader {
   private leave(): void {
     const { draft, element } = this;
     if (!draft) return;
-    if (!element) return this.finish(draft);
+    if (!element) {
+      this.finish(draft);
+      return;
+    }
     const { name, outer, line } = element;
     this.element = outer;
     const text = element.text.trim();
