@@ -76,7 +76,7 @@ export class Layouts {
   private build(nodes: readonly StructureNode[]): Layout {
     const members = new Map<string, Member>();
     const entered = new Set([nodes]);
-    let isOpen = false;
+    const cuts: StructureNode[] = [];
     let rank = 0;
 
     const visit = (node: StructureNode, run: number, outerMin: number, outerMax: number): Particle => {
@@ -96,7 +96,7 @@ export class Layouts {
       }
       const children = this.childrenOf(node);
       if (node.cut || (children.length > 0 && entered.has(children))) {
-        isOpen = true;
+        cuts.push(node);
         return { kind: 'sequence', parts: [], ...own };
       }
       entered.add(children);
@@ -107,6 +107,7 @@ export class Layouts {
     };
 
     const groups = nodes.map((node, run) => visit(node, run, 1, 1)).filter(({ kind }) => kind !== 'name');
+    const isOpen = cuts.length > 0;
     for (const member of members.values()) {
       // A name that is listed may also be what a wildcard or a cut group stands for.
       if (isWildcard(member.name)) member.min = 0;

@@ -27,13 +27,18 @@ export function starterProfile(structure: Structure, { name, format, sample }: S
       ? xmlFields(layouts, sample)
       : dataFields(layouts, sample);
   const parse = Object.keys(loops).length > 0 ? [`  ${format}:`, ...loopLines(loops, '    ')] : [`  ${format}: {}`];
+  const map = yamlLines([{ key: 'map', value: fields }]);
+  const losesPrefixes = ["'@xmlns:", '# copied whole'].every((text) => map.some((line) => line.includes(text)));
   return [
     '# Copies each value to a field of the same name. Rename, move and delete fields to get the output that you want.',
+    ...(losesPrefixes
+      ? ['# What is copied whole has no namespace prefixes inside: write out the parts that need them.']
+      : []),
     `name: ${scalar(profile)}`,
     '# sources:',
     `#   - http: { path: ${profile} }`,
     ...(format === 'pdf' || format === 'text' ? [] : ['parse:', ...parse]),
-    ...yamlLines([{ key: 'map', value: fields }]),
+    ...map,
     'render:',
     `  ${format === 'xml' ? 'xml' : 'json'}: {}`,
     '# sinks:',

@@ -38,6 +38,14 @@ describe('a source structure', () => {
     expect((await outcomeOf(source, xml, files)).faults).toEqual(fault ? [expect.stringContaining(fault)] : []);
   });
 
+  it('may be an XSD, whose xs:all fixes no order', async () => {
+    const xsd = `<schema xmlns="http://www.w3.org/2001/XMLSchema"><element name="R"><complexType><all>
+      <element name="a" type="int"/><element name="b" type="date"/></all></complexType></element></schema>`;
+    const xml = '<R><b>2026-03-12</b><a>x</a></R>';
+    const { faults } = await outcomeOf('structure: { source: { file: r.xsd, root: R } }', xml, { 'r.xsd': xsd });
+    expect(faults).toEqual([expect.stringContaining('R.a: "x" is not a whole number')]);
+  });
+
   it('checks the records that a path cuts out', async () => {
     const profile = 'parse: { xml: { records: Order.Line } }\nstructure: { source: s.yaml }\nmap: { q: =Line.Qty }';
     const outcome = await outcomeOf(profile, '<Order><Line><Qty>1</Qty></Line><Line/></Order>', files);
