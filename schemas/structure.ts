@@ -17,8 +17,6 @@ export interface StructureNode {
   /** For timestamps that name no offset: `Europe/Berlin`. */
   readonly zone?: string;
   readonly values?: readonly string[];
-  /** An XML element that may say `xsi:nil="true"` in place of its value and its children. */
-  readonly nillable?: true;
   readonly namespace?: string;
   readonly remark?: string;
   readonly children?: readonly StructureNode[];

@@ -23,7 +23,10 @@ export async function readSample(
   let position = 0;
   function* records(): Generator<ParsedRecord> {
     for (const step of steps) {
-      if (step instanceof Rejection) return diagnostics.report({ faults: step.within({ file }).faults, warnings: [] });
+      if (step instanceof Rejection) {
+        diagnostics.report({ faults: step.within({ file }).faults, warnings: [] });
+        return;
+      }
       for (const record of step) {
         const place = { file, record: ++position };
         if (record instanceof Rejection) diagnostics.report({ faults: record.within(place).faults, warnings: [] });

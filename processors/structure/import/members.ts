@@ -1,5 +1,6 @@
 import type { StructureNode } from '../../../schemas/structure.js';
 import {
+  ANY_ATTRIBUTE,
   ANY_NAME,
   ANYTHING,
   type Attribute,
@@ -57,8 +58,7 @@ export function createMembers(options: ImportOptions): MembersOf {
     const content = types.every((type) => type.content === own.content) ? own.content : ANYTHING.content;
     const isAlike = types.every((type) => JSON.stringify(type.value) === JSON.stringify(own.value));
     const named = others.every(({ namespace }) => namespace === first.namespace) ? first : { name: first.name };
-    const node = nodeOf(named, occurs, isAlike ? own.value : ANYTHING.value);
-    return { node: [own, ...types].some(({ nillable }) => nillable) ? { ...node, nillable: true } : node, content };
+    return { node: nodeOf(named, occurs, isAlike ? own.value : ANYTHING.value), content };
   };
 
   const tally = remembered((particle: Particle): Tallies => {
@@ -96,7 +96,10 @@ export function createMembers(options: ImportOptions): MembersOf {
   });
 
   return remembered(({ attributes, particle }: Content) => [
-    ...(options.noAttributes ? [] : withoutNamesakes(attributes).map(attributeMember)),
+    // Attributes that are left out must still be accepted in documents.
+    ...(options.noAttributes && attributes.length > 0 ? [ANY_ATTRIBUTE] : withoutNamesakes(attributes)).map(
+      attributeMember,
+    ),
     ...(particle === undefined ? [] : options.createGroupNode ? grouped(particle) : flat(particle)),
   ]);
 }

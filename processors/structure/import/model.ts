@@ -34,7 +34,6 @@ export interface Element extends Named {
 export interface ElementType {
   readonly value?: Value | undefined;
   readonly content?: Content | undefined;
-  readonly nillable?: boolean | undefined;
 }
 
 /** The attributes and children of a type. It is one object wherever the type is used, which is how recursion shows. */
@@ -53,7 +52,7 @@ export interface Occurs {
 export type Particle = Occurs &
   (
     | { readonly kind: 'element'; readonly element: Element }
-    | { readonly kind: 'any'; admits(namespace: string | undefined): boolean }
+    | { readonly kind: 'any'; readonly admits: (namespace: string | undefined) => boolean }
     | { readonly kind: 'sequence' | 'choice' | 'all'; readonly members: readonly Particle[] }
   );
 

@@ -112,7 +112,7 @@ export function createElements(definitions: Definitions): (declaration: Tag) => 
     const allowed = value && fixed !== undefined ? fixedTo(value, fixed) : value;
     // An empty element stands for its default.
     const values = allowed?.values && preset !== undefined ? [...new Set([...allowed.values, ''])] : allowed?.values;
-    return { value: allowed && { ...allowed, values }, content, nillable: isSet(tag, 'nillable') };
+    return { value: allowed && { ...allowed, values }, content };
   }
 
   return elementOf;

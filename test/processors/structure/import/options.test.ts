@@ -22,7 +22,7 @@ test.each([
   [{ forceMinZero: true }, `person[0..1](@kind[0..1]:text=A ${FLAT})`],
   [{ ignoreEnums: true }, `person(@kind:text ${FLAT})`],
   [{ ignoreFieldTypes: true }, 'person(@kind:text=A employee[0..1]:text member[0..1]:text since[0..1]:text)'],
-  [{ noAttributes: true }, `person(${FLAT})`],
+  [{ noAttributes: true }, `person(@*[0..1] ${FLAT})`],
   [{ noParsingRemarks: true }, `person(@kind:text ${FLAT})`],
 ])('%j', async (options, expected) => {
   expect(await outline(PERSON, options)).toBe(expected);

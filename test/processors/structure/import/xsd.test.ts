@@ -82,11 +82,8 @@ describe('types', () => {
     expect(await outline(xsd(types + element('r', 'T')))).toBe(`r:${expected}`);
   });
 
-  test('keeps fixed values and nillable', async () => {
+  test('keeps fixed values', async () => {
     expect(await outline(xsd(root('<xs:attribute name="v" fixed="2"/>')))).toBe('r(@v[0..1]:text=2)');
-    expect((await imported(xsd(element('r', 'xs:date', 'nillable="true"')))).children).toEqual([
-      { name: 'r', type: 'date', nillable: true },
-    ]);
   });
 });
 
