@@ -62,7 +62,7 @@ function readStep(
   if ((match = POSITIONS.exec(text))) return { step: match[0].replace(/\s/g, ''), length: match[0].length };
   if ((match = FROM_END.exec(text))) {
     const back = Number(match[1] ?? match[2]);
-    return { step: (value) => (Array.isArray(value) ? [value.at(-back)] : []), length: match[0].length };
+    return { step: (value) => (Array.isArray(value) ? [value.at(-back) as unknown] : []), length: match[0].length };
   }
   const end = text.startsWith('[?') ? closingBracket(text) : undefined;
   return end === undefined ? undefined : { step: filtered(compileFilter(text.slice(2, end), path)), length: end + 1 };
