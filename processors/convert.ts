@@ -46,10 +46,11 @@ export async function* eachRecord<Result>(
     const step = emptyStep<Result>();
     for (const record of records) {
       position++;
+      const result = record instanceof Rejection ? record : work(record);
+      // After the work, since a mapping can add a warning, as by naming a column that the file lacks.
       if (!(record instanceof Rejection)) {
         for (const warning of record.warnings) step.warnings.push(placed(warning, { ...place, record: position }));
       }
-      const result = record instanceof Rejection ? record : work(record);
       if (result instanceof Rejection) {
         for (const fault of result.faults) step.faults.push(placed(fault, { ...place, record: position }));
       } else if (result !== undefined) {
