@@ -8,12 +8,12 @@ import { buildComponent } from '../../schemas/build-component.js';
 import type { BuildContext, Component } from '../../schemas/component.js';
 import { PROFILE_NAME, profileConfig } from '../../schemas/config.js';
 import type { Sink, Source } from '../../schemas/connector.js';
-import type { Partner } from '../../schemas/partner.js';
 import type { Mapper, Parser } from '../../schemas/processor.js';
 import type { Profile } from '../../schemas/profile.js';
 import type { ProfileStructures } from './build-structures.js';
 import type { ConfigFile } from './config-file.js';
 import { toTree } from './config-node.js';
+import { defaultParser } from './default-parser.js';
 import type { Surroundings } from './surroundings.js';
 
 /** As much of a profile as could be built, so that a file with mistakes still takes part in the cross-checks. */
@@ -28,10 +28,8 @@ export interface ProfileDraft {
 }
 
 /** Checks and compiles a profile. What is wrong is reported to the file. */
-export async function buildProfile(
-  file: ConfigFile,
-  { workspaceDir, partners, extensions }: Surroundings,
-): Promise<ProfileDraft> {
+export async function buildProfile(file: ConfigFile, surroundings: Surroundings): Promise<ProfileDraft> {
+  const { workspaceDir, partners, extensions } = surroundings;
   if (file.empty) file.report({ path: [], message: 'this profile is empty', hint: 'give it at least a name: orders' });
   if (file.empty || file.root === undefined)
     return { file, name: undefined, sources: [], sinks: [], profile: undefined };
@@ -50,7 +48,12 @@ export async function buildProfile(
     file.build(at, (value) => buildComponent(what, kinds, value, context));
 
   const { key: expression, together = false } = settings;
-  const unchecked = await (file.node(['parse']) ? component('parser', parsers, 'parse') : detectingParser(partners));
+  const sources = await Promise.all(
+    (settings.sources ?? []).map((_, index) => component('source', sourceKinds, 'sources', index)),
+  );
+  const unchecked = await (file.node(['parse'])
+    ? component('parser', parsers, 'parse')
+    : defaultParser(file, sources, surroundings));
   const structures = file.node(['structure']) && (await structuresOf(file, unchecked));
   const parser = unchecked && (structures?.checkingParser(unchecked) ?? unchecked);
   const options: MappingOptions = {
@@ -59,8 +62,7 @@ export async function buildProfile(
     functions: extensions.functions,
   };
   const knownPreparsers = [...preparserKinds, ...extensions.preparsers];
-  const [sources, preparsers, key, mapper, renderer, sinks] = await Promise.all([
-    Promise.all((settings.sources ?? []).map((_, index) => component('source', sourceKinds, 'sources', index))),
+  const [preparsers, key, mapper, renderer, sinks] = await Promise.all([
     Promise.all(
       (settings.preparse ?? []).map((_, index) => component('preparser', knownPreparsers, 'preparse', index)),
     ),
@@ -91,11 +93,6 @@ function nameFromPath(file: ConfigFile): string | undefined {
     hint: 'add a name of letters, digits, "-" and "_", such as name: orders',
   });
   return undefined;
-}
-
-async function detectingParser(partners: readonly Partner[]): Promise<Parser> {
-  const { createDetectingParser } = await import('../../processors/parse/detecting-parser.js');
-  return createDetectingParser(partners);
 }
 
 async function structuresOf(file: ConfigFile, parser: Parser | undefined): Promise<ProfileStructures> {

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { defineInspector } from '../../schemas/define.js';
 import { documentInspector } from './document.js';
-import { START_OVER, textPieces } from './text/pieces.js';
+import { isBlank } from './text/pieces.js';
 
 export const emptyInspector = defineInspector({
   kind: 'empty',
@@ -9,10 +9,6 @@ export const emptyInspector = defineInspector({
   options: z.strictObject({}),
   create: () =>
     documentInspector(function* ({ content }) {
-      for (const piece of textPieces(content, undefined)) {
-        if (piece === START_OVER || /\S/.test(piece)) return 'it is not empty';
-        yield;
-      }
-      return undefined;
+      return (yield* isBlank(content)) ? undefined : 'it is not empty';
     }),
 });

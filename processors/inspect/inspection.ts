@@ -18,6 +18,8 @@ export function rulesOf(profiles: readonly Profile[]): Rule[] {
     .sort((a, b) => a.source.priority - b.source.priority);
 }
 
+const namesFiles = ({ source }: Rule): boolean => source.fileName !== undefined;
+
 /** One document's way through the rules. It keeps the answers of those that judge a file as a whole. */
 export class Inspection {
   /** What is wrong with the document, if an inspector came upon it. */
@@ -33,7 +35,14 @@ export class Inspection {
     readonly fileName: string | undefined,
     readonly format: Format | undefined,
   ) {
-    this.open = rules.filter(({ source }) => source.fileName?.accepts(fileName) ?? true);
+    this.open = rules.some(namesFiles)
+      ? rules.filter(({ source }) => source.fileName?.accepts(fileName) ?? true)
+      : rules;
+  }
+
+  /** The file as a candidate, apart from its messages. */
+  get whole(): Message {
+    return { content: this.content, fileName: this.fileName, format: this.format, envelope: undefined };
   }
 
   get document(): InspectedDocument {
@@ -65,7 +74,8 @@ export class Inspection {
   }
 
   /** The rule that takes the file whatever its messages are, if no rule for such messages comes before it. */
-  *ruleForAll(whole: Message): Steps<Rule | null> {
+  *ruleForAll(): Steps<Rule | null> {
+    const { whole } = this;
     for (const rule of this.open) {
       const { inspector } = rule.source;
       if (inspector instanceof EnvelopeInspector && inspector.format === this.format) break;

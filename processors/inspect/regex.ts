@@ -24,7 +24,8 @@ export const regexInspector = defineInspector({
   create(options) {
     const isBare = typeof options === 'string';
     const { pattern: source, encoding } = isBare ? { pattern: options, encoding: undefined } : options;
-    const compile = (): Pattern => compilePattern(source, { dotAll: true }, isBare ? [] : ['pattern']);
+    const compile = (): Pattern =>
+      compilePattern(source, { dotAll: true, endsBeforeBreak: true }, isBare ? [] : ['pattern']);
     let pattern = compile();
     return documentInspector((document) => {
       requireSize(document.content, MOST_BYTES, 'the regex inspector', SIZE_HINT);

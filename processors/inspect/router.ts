@@ -9,6 +9,7 @@ import { createDetectingParser } from '../parse/detecting-parser.js';
 import { DocumentInspector, type Steps } from './document.js';
 import type { Message } from './envelope-inspector.js';
 import { Inspection, type Rule, rulesOf } from './inspection.js';
+import { faultOfShare, joined } from './shares.js';
 import { opensFile } from './tradacoms.js';
 
 export interface Route {
@@ -56,11 +57,11 @@ export class Router {
   *route(content: Content, fileName: string | undefined, witness?: Witness): Steps<Routing> {
     const format = detectFormat(content);
     const inspection = new Inspection(this.rules, content, fileName, format);
-    const whole: Message = { content, fileName, format, envelope: undefined };
     witness?.begin(inspection);
     try {
-      const split = ENVELOPED.has(format) ? yield* this.routeMessages(inspection, whole, witness) : undefined;
+      const split = ENVELOPED.has(format) ? yield* this.routeMessages(inspection, witness) : undefined;
       if (split) return split;
+      const { whole } = inspection;
       const rule = yield* inspection.ruleFor(whole);
       witness?.message(whole, rule);
       if (rule) return taken(format, undefined, rule);
@@ -73,10 +74,11 @@ export class Router {
   }
 
   /** Undefined if the document holds no message. */
-  private *routeMessages(inspection: Inspection, whole: Message, witness?: Witness): Steps<Routing | undefined> {
-    const { content, fileName, format } = whole;
-    const ruleForAll = this.judgesFiles ? yield* inspection.ruleForAll(whole) : null;
+  private *routeMessages(inspection: Inspection, witness?: Witness): Steps<Routing | undefined> {
+    const { content, fileName, format } = inspection;
+    const ruleForAll = this.judgesFiles ? yield* inspection.ruleForAll() : null;
     const shares = new Map<Profile | undefined, Selection>();
+    const takenAsFile: Profile[] = [];
     const faults: Fault[] = [];
     // Counted apart, so that sound messages without a profile cannot crowd out a broken one.
     const listed = { broken: 0, unrouted: 0 };
@@ -88,7 +90,7 @@ export class Router {
       for (const record of step) {
         const { envelope } = record;
         if (ruleForAll) {
-          witness?.message({ ...whole, envelope }, ruleForAll);
+          witness?.message({ ...inspection.whole, envelope }, ruleForAll);
           return taken(format, envelope, ruleForAll);
         }
         position++;
@@ -100,7 +102,10 @@ export class Router {
         witness?.message(message, rule);
 
         let share = shares.get(rule?.profile);
-        if (!share) shares.set(rule?.profile, (share = new Selection()));
+        if (!share) {
+          shares.set(rule?.profile, (share = new Selection()));
+          if (rule?.source.inspector instanceof DocumentInspector) takenAsFile.push(rule.profile);
+        }
         share.add(position);
         if (!rule && listed[record instanceof RecordRejection ? 'broken' : 'unrouted']++ < MOST_FAULTS) {
           const rejection = record instanceof RecordRejection ? record : yield* noProfile(inspection, message);
@@ -113,6 +118,14 @@ export class Router {
 
     const routes: Route[] = [];
     const mixed = shares.size > 1;
+    for (const profile of takenAsFile) {
+      const share = shares.get(profile);
+      const fault = mixed ? yield* faultOfShare(profile, content, position) : undefined;
+      if (!share || !fault) continue;
+      faults.push(fault);
+      shares.delete(profile);
+      shares.set(undefined, joined(shares.get(undefined), share));
+    }
     for (const [profile, share] of shares) if (profile) routes.push({ profile, only: mixed ? share : undefined });
     const rejected = faults.length > 0 ? new Rejection(faults) : undefined;
     return { format, envelope: first, routes, rejected, rejectedOnly: mixed ? shares.get(undefined) : undefined };

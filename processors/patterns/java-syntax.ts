@@ -17,11 +17,14 @@ const ESCAPES = new Map([
   ['Z', '(?:\\r?\\n)?\\z'],
 ]);
 
+/** Java's `$` also stands before a CR LF and before the last line break. Without lookahead, these are consumed. */
+const LINE_END = '(?:\\r?$|\\r?\\n\\z)';
+
 const TOKEN =
   /\\Q.*?(?:\\E|$)|\\(?:u[\da-fA-F]{4}|[pPx]\{[^}]*\}|.)|\[:\^?[a-z]+:\]|\[\^?\]?|\(\?(?:<?[=!]|>|[a-zA-Z-]+[:)])|[*+?}]\+|&&|./gsu;
 
 /** Rewrites what only Java spells that way into RE2's syntax, and refuses what needs backtracking. */
-export function toRe2(source: string): string {
+export function toRe2(source: string, endsBeforeBreak = false): string {
   let inClass = false;
   return source.replace(TOKEN, (token) => {
     if (token.startsWith('\\')) return escape(token, inClass);
@@ -32,6 +35,7 @@ export function toRe2(source: string): string {
       }
       inClass = token !== ']';
     } else if (token.startsWith('[')) inClass = !token.startsWith('[:');
+    else if (token === '$' && endsBeforeBreak) return LINE_END;
     else if (/^\(\?<?[=!]/.test(token)) throw needsBacktracking('lookaround', token);
     else if (token === '(?>') throw needsBacktracking('an atomic group', token);
     else if (/^[*+?}]\+/.test(token)) throw needsBacktracking('a possessive quantifier', token);

@@ -30,6 +30,8 @@ export interface PatternFlags {
   readonly dotAll?: boolean;
   /** Whether `^` and `$` match at each line. */
   readonly multiline?: boolean;
+  /** Whether `$` passes over a CR and the text's last line break. For `test`, since the match then includes them. */
+  readonly endsBeforeBreak?: boolean;
 }
 
 let engine: typeof Re2.RE2JS | undefined;
@@ -43,7 +45,7 @@ export function compilePattern(source: string, flags: PatternFlags = {}, path: C
     (flags.multiline ? engine.MULTILINE : 0);
   let compiled: Re2.RE2JS;
   try {
-    compiled = engine.compile(toRe2(source), bits);
+    compiled = engine.compile(toRe2(source, flags.endsBeforeBreak), bits);
   } catch (error) {
     const reason = (error as Error).message.replace(/^error parsing regexp: /, '');
     const message = error instanceof PatternError ? reason : `this is not a regular expression: ${reason}`;

@@ -1,6 +1,7 @@
 import { JSONPath } from 'jsonpath-plus';
 import { ConfigError, type ConfigPath } from '../../../schemas/config-error.js';
 import { compilePattern, type Pattern } from '../../patterns/pattern.js';
+import { markLongInteger, readNumeral, unmarked } from './long-integers.js';
 
 export interface Filter {
   /** The members of `@` that it names. */
@@ -23,7 +24,7 @@ type Term = (item: unknown, root: unknown) => unknown;
 const { Script } = (JSONPath as unknown as { prototype: { safeVm: { Script: new (code: string) => { ast: Syntax } } } })
   .prototype.safeVm;
 
-const TOKEN = /'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*"|\/(?:[^/\\]|\\.)+\/|=~|@root\b|@/g;
+const TOKEN = /'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*"|\/(?:[^/\\]|\\.)+\/|=~|@root\b|@|-?[\w.]+/g;
 const SPELLINGS: Readonly<Record<string, string>> = { '=~': '==', '@root': '$', '@': '$item' };
 const HINT = 'a filter compares fields with == != < <= > >= or =~ /pattern/, and joins tests with &&, || and !';
 
@@ -66,7 +67,7 @@ export function compileFilter(code: string, path: ConfigPath): Filter {
     const term = compile(syntax);
     return (item, root) => {
       const value = term(item, root);
-      return (typeof value === 'string' || typeof value === 'number') && test(String(value));
+      return ['string', 'number', 'bigint'].includes(typeof value) && test(String(value));
     };
   };
 
@@ -98,7 +99,7 @@ export function compileFilter(code: string, path: ConfigPath): Filter {
   const compile = (syntax: Syntax): Term => {
     switch (syntax.type) {
       case 'Literal':
-        return syntax.value instanceof RegExp ? refuse('a pattern follows =~') : () => syntax.value;
+        return syntax.value instanceof RegExp ? refuse('a pattern follows =~') : () => unmarked(syntax.value);
       case 'Identifier':
         if (syntax.name === '$') return (_, root) => root;
         if (syntax.name === '$item') return (item) => item;
@@ -131,7 +132,12 @@ export function compileFilter(code: string, path: ConfigPath): Filter {
 
   let syntax: Syntax;
   try {
-    syntax = new Script(code.replace(TOKEN, (token) => SPELLINGS[token] ?? token)).ast;
+    syntax = new Script(
+      code.replace(
+        TOKEN,
+        (token) => (Object.hasOwn(SPELLINGS, token) ? SPELLINGS[token] : undefined) ?? markLongInteger(token),
+      ),
+    ).ast;
   } catch (error) {
     return refuse((error as Error).message.replace(/ at character \d+$/, ''));
   }
@@ -153,7 +159,10 @@ function holds(value: unknown): boolean {
 function orderOf(a: unknown, b: unknown, isStrict: boolean): number {
   if (a === b) return 0;
   if (typeof a === 'string' && typeof b === 'string') return a < b ? -1 : 1;
-  const numberOf = (value: unknown): number =>
-    typeof value === 'number' || (!isStrict && typeof value === 'string' && /\d/.test(value)) ? Number(value) : NaN;
-  return numberOf(a) - numberOf(b);
+  const numberOf = (value: unknown): number | bigint => {
+    if (typeof value === 'number' || typeof value === 'bigint') return value;
+    return !isStrict && typeof value === 'string' && /\d/.test(value) ? readNumeral(value) : NaN;
+  };
+  const [left, right] = [numberOf(a), numberOf(b)];
+  return typeof left === 'bigint' && typeof right === 'bigint' ? Number(left - right) : Number(left) - Number(right);
 }

@@ -6,6 +6,7 @@ import { requireSize, withinBudget } from '../limits.js';
 import { PathInspector, type PathOptions } from '../path-inspector.js';
 import { wholeText } from '../text/pieces.js';
 import { compileJsonPath, type JsonPath } from './json-path.js';
+import { parseExactly } from './long-integers.js';
 
 const MOST_BYTES = 32_000_000;
 
@@ -56,7 +57,7 @@ function decode(content: Content): string {
 
 function parse(text: string): unknown {
   try {
-    return JSON.parse(text);
+    return parseExactly(text);
   } catch {
     return undefined;
   }

@@ -53,7 +53,10 @@ export class LineScan {
       }
       yield;
     }
-    if (rest !== '') this.offer(rest, isFirst, true);
+    // DOS programs end a file with Ctrl-Z, which the parsers pass over too.
+    let end = rest.length;
+    while (rest[end - 1] === '\x1a') end--;
+    if (end > 0) this.offer(rest.slice(0, end), isFirst, true);
   }
 
   private offer(piece: string, isFirst: boolean, isLast: boolean): void {

@@ -1,6 +1,7 @@
 import type { Content } from '../../../schemas/content.js';
 import { FaultError } from '../../../schemas/fault.js';
 import { decodeChunks } from '../../parse/text/decode.js';
+import type { Steps } from '../document.js';
 
 export const START_OVER = Symbol('start over');
 
@@ -20,6 +21,14 @@ export function* textPieces(content: Content, encoding: string | undefined): Gen
       isFirst = false;
     }
   }
+}
+
+export function* isBlank(content: Content): Steps<boolean> {
+  for (const piece of textPieces(content, undefined)) {
+    if (piece === START_OVER || /[^\s\cZ]/.test(piece)) return false;
+    yield;
+  }
+  return true;
 }
 
 export function wholeText(content: Content, encoding: string | undefined): string {

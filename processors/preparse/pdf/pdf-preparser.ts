@@ -40,7 +40,8 @@ export async function createPdfPreparser(options: PdfRuleOptions, context: Build
         const message = `the rules find no value for ${missing.map(quote).join(', ')}`;
         return Rejection.of('missing-value', message, {}, 'See the lines of the PDF with `creel parse`.');
       }
-      return [{ content: new MemoryContent(Buffer.from(entries.map(lineOf).join(''))), fileName, notes: NOTES }];
+      const notes = text.warnings.length > 0 ? { ...NOTES, warnings: text.warnings } : NOTES;
+      return [{ content: new MemoryContent(Buffer.from(entries.map(lineOf).join(''))), fileName, notes }];
     },
   };
 }

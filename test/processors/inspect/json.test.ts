@@ -60,3 +60,17 @@ it('says that JSON is malformed, or too deep', async () => {
   const deep = '{"a":'.repeat(20_000) + '1' + '}'.repeat(20_000);
   expect((await route([{ json: '$..b' }, 'all'], deep)).fault?.code).toMatch(/^too-/);
 });
+
+it.each([
+  ['@.sscc == 340123450000000017', true],
+  ['@.sscc == 340123450000000018', false],
+  ["@.sscc == '340123450000000017'", true],
+  ["@.sscc == '340123450000000018'", false],
+  ['@.text == 340123450000000018', false],
+  ['@.sscc < 340123450000000018 && @.sscc > 5', true],
+  ['@.sscc =~ /.*017/', true],
+  ["@.note == 'a\" 340123450000000017'", true],
+])('compares long integers by all their digits: %s', async (test, isTaken) => {
+  const json = '{"note":"a\\" 340123450000000017","sscc":340123450000000017,"text":"340123450000000017"}';
+  expect(await accepts({ json: `$[?(${test})]` }, json)).toBe(isTaken);
+});

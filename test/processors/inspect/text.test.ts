@@ -78,3 +78,19 @@ it('gives any bytes a profile or a fault', async () => {
     { seed: 4, numRuns: 60 },
   );
 });
+
+it.each([
+  ['END$', 'HDR\nEND\n', true],
+  ['END$', 'HDR\r\nEND\r\n', true],
+  ['(?m)^HDR$', 'HDR\r\nEND\r\n', true],
+  ['HDR$', 'HDR\r\nEND\r\n', false],
+  ['END[$]', 'END\n', false],
+  ['END\\$', 'END$', true],
+])('the $ of the regex %s stands before a line break, in %j', async (regex, document, isTaken) => {
+  expect(await accepts({ regex }, document)).toBe(isTaken);
+});
+
+it('passes over the Ctrl-Z at the end of a file', async () => {
+  expect(await accepts({ text: { end: { equals: 'END' } } }, 'HDR\r\nEND\x1a')).toBe(true);
+  expect(await accepts('empty', '\r\n\x1a')).toBe(true);
+});

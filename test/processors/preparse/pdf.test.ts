@@ -186,3 +186,14 @@ test.each([
 test('a missing rule file is named', async () => {
   await expect(build('', { rules: 'none.xml' })).rejects.toThrow('"none.xml" does not exist');
 });
+
+test('what the PDF’s reader warns of reaches the record', async () => {
+  const preparser = await build(file(RANGE + tag('a', el('LineNumber', 1))));
+  const parser = createDetectingParser();
+  const content = new MemoryContent(await pdfOf([column('a'), []]));
+  const [part] = (await preparser.preparse({ content }, { parser, scratch: undefined! })) as Part[];
+  const [record] = [...(await parser.read(part!.content, part!.notes))].flat() as ParsedRecord[];
+  expect(record!.warnings).toMatchObject([{ code: 'page-without-text' }]);
+  const strictly = await createCsvParser({ strict: true }).read(part!.content, part!.notes);
+  expect(soleFault([...strictly].at(-1)).code).toBe('page-without-text');
+});
