@@ -8,6 +8,8 @@ const JSON_CONTAINER = /^\s*(?:\{\s*["}]|\[\s*["[{])/;
 const JSON_SCALAR = /^\s*(?:true|false|null|-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?|"(?:[^"\\\r\n]|\\.)*")\s*$/s;
 const JSON_STRING_START = /^\s*"(?:[^"\\\r\n]|\\.)*\\?$/s;
 const JSON_SCALAR_LIST = /^\s*\[\s*(?:(?:true|false|null|-?\d[\d.eE+-]*)\s*(?:,|\]\s*$)|\]\s*$)/;
+/** Two objects, each on its own line, below a first line that may be damaged. */
+const JSON_LINES_BELOW = /^[^\r\n]*(?:[\r\n]+\{ *"[^"\r\n]*" *:[^\r\n]*\}(?![^\r\n])){2}/;
 /** Control characters other than white space and Ctrl-Z. */
 const BINARY = /[^\t-\r\cZ -\uFFFF]/;
 
@@ -25,6 +27,7 @@ export function sniffText(head: Buffer, isWhole: boolean): 'xml' | 'json' | 'csv
   if ((isWhole ? JSON_SCALAR : JSON_STRING_START).test(text)) return 'json';
   if (BINARY.test(text) || rejectForeignFormat(head) !== undefined) return undefined;
   if (SEP_LINE.test(text)) return 'csv';
+  if (JSON_LINES_BELOW.test(text)) return 'json';
 
   // What only resembles JSON, such as `{a: 1, b: 2}`, goes to the parser that can say what is wrong with it.
   const isBracketed = /^\s*(?:\/[/*].*\s+)?[[{]/.test(text);

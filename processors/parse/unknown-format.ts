@@ -22,7 +22,7 @@ const FOREIGN_FORMATS: readonly ForeignFormat[] = [
   { signature: /^(89504e47|ffd8ff|474946383[79]61|49492a00|4d4d002a)/, name: 'an image' },
   { signature: /^2d2d2d2d2d424547494e20/, name: 'signed or encrypted', hint: 'Send the content itself.' },
   {
-    signature: /^(c9e2c1|e4d5c[12])/,
+    signature: /^(c9e2c1|e4d5c[128]|e2e3e77e)/,
     name: 'EDI in EBCDIC',
     hint: 'Transfer it in text mode, or convert it to UTF-8.',
   },

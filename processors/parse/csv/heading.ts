@@ -6,6 +6,7 @@ const MOST_TITLE_ROWS = 40;
 
 const UNIT =
   /^(?:[mkcµ]?[glm][23²³]?|t|lbs?|oz|pcs?|pieces?|stk|stück|ea|units?|%|[€$£¥]|eur|usd|gbp|chf|jpy|m?s|min|h|days?|°[cf]|k?wh?|v|hz|[kmg]b)\.?$/i;
+const YEAR = /^(?:19|20)\d\d$/;
 const UNIT_FILLER = /^(?:[-–=]+|\[[^\d\]]*\]|\([^\d)]*\))$/;
 
 /** A number, amount, date or time in any spelling. */
@@ -78,9 +79,18 @@ export function isUnitRow(row: Row, below: readonly Row[]): boolean {
   );
 }
 
+/** The figure that makes a header look like data or a title. A year is a usual name, unless a true header follows. */
+export function figureInHeader(header: Row, [next, ...below]: readonly Row[]): string | undefined {
+  const isAboveHeader =
+    next !== undefined &&
+    !next.cells.some((cell) => isBlank(cell) || /\d/.test(cell)) &&
+    next.cells.some((_, column) => holdsFigures(below, column));
+  return filledCells(header).find((name) => isFigure(name) && (isAboveHeader || !YEAR.test(name)));
+}
+
 function mayBeHeader(row: Row, below: readonly Row[]): boolean {
   const names = filledCells(row);
-  if (names.length < 2 || names.some((name) => isFigure(name) && !/^(?:19|20)\d\d$/.test(name))) return false;
+  if (names.length < 2 || names.some((name) => isFigure(name) && !YEAR.test(name))) return false;
   const wider = below.filter((other) => filledCells(other).length > names.length + 1 || other.width > row.width + 1);
   return !names.every(isFigure) && wider.length * 2 <= below.length;
 }

@@ -5,7 +5,8 @@ import { EMPTY_DOCUMENT } from '../empty-document.js';
 import type { Warn } from '../text/decode.js';
 import { Columns, looseName } from './columns.js';
 import { Footer } from './footer.js';
-import { countComments, findHeader, HEADING_ROWS, isUnderTitle, isUnitRow } from './heading.js';
+import { countComments, figureInHeader, findHeader, HEADING_ROWS, isUnderTitle, isUnitRow } from './heading.js';
+import { RepeatedHeader } from './repeated-header.js';
 import { isBlank, type Reading, type Row, RowReader, type Syntax } from './read-rows.js';
 import { RowScanner } from './row-scanner.js';
 
@@ -31,6 +32,7 @@ export class TableReader {
   /** The indexes of blank headers. */
   unnamed: readonly number[] = [];
   private readonly rows: RowReader;
+  private repeated: RepeatedHeader | undefined;
 
   constructor(
     private readonly options: TableOptions,
@@ -49,6 +51,7 @@ export class TableReader {
     const { keeps, notes } = this.reading;
     const footer = new Footer(notes?.csv ? 0 : this.options.footer, this.warn);
     const kept = (rows: Row[]): Row[] => (keeps ? rows.filter(keeps) : rows);
+    const passed = (rows: Row[]): Row[] => kept(footer.pass(this.repeated?.pass(rows) ?? rows));
     let top: Row[] | undefined = [];
     for (let rows of this.rows.read(content)) {
       const wide = rows.find((row) => row.width > MOST_COLUMNS);
@@ -58,9 +61,9 @@ export class TableReader {
         if (!isEnough(top)) continue;
         [rows, top] = [this.begin(top), undefined];
       }
-      yield kept(footer.pass(rows));
+      yield passed(rows);
     }
-    if (top !== undefined) yield kept(footer.pass(this.begin(top)));
+    if (top !== undefined) yield passed(this.begin(top));
     yield kept(footer.end());
   }
 
@@ -85,6 +88,9 @@ export class TableReader {
     this.checkRequired(first);
     const isHeaded = (header === true && given === undefined) || repeats(first, this.columns.names);
     if (!isHeaded) return top.slice(start);
+    if (header === true) this.doubtHeader(first, sample.slice(start + 1));
+    // In one column, a value may well be the same as its name.
+    if (this.width > 1) this.repeated = new RepeatedHeader(first, this.warn);
 
     const second = top[start + 1];
     const hasUnits = second !== undefined && (units ?? isUnitRow(second, sample.slice(start + 2)));
@@ -116,6 +122,15 @@ export class TableReader {
       this.warn({ code: 'skipped-title', message, place, hint });
     }
     return start;
+  }
+
+  private doubtHeader(header: Row, below: readonly Row[]): void {
+    const { skip, required } = this.options;
+    const figure = skip === undefined && required === undefined ? figureInHeader(header, below) : undefined;
+    if (figure === undefined) return;
+    const message = `this row was taken for the header, but has ${quote(figure)}, so it may be data or a title`;
+    const hint = `If it is data, set the parser’s \`header\` option. Else set \`skip\`: ${header.line - 1} says that it is the header, and ${header.nextLine - 1} that it is a title.`;
+    this.warn({ code: 'doubtful-header', message, place: { line: header.line }, hint });
   }
 
   private takeHeader(cells: readonly string[], text: string): void {

@@ -21,13 +21,14 @@ export const CHARSET_HINT =
   'Set the `encoding` of the partner, or of the parser, to the charset that the sender really uses.';
 
 const WESTERN = 'windows-1252';
-const ESCAPE = 0x1b;
+/** ISO 2022 changes the charset with ESC and with shift-out. */
+const SHIFTS = [0x1b, 0x0e];
 
 /** Turns what the lexer holds into a tape. Each message is judged by its own bytes, so chunks and joins play no part. */
 export function decodeTape(lexer: Lexer, { declared, override, isUnicode }: CharsetEvidence): Decoded {
   const offset = lexer.firstHigh;
   if (declared?.encoding === 'iso-2022' && !override) {
-    const escape = lexer.tape.subarray(0, lexer.length).indexOf(ESCAPE);
+    const escape = lexer.tape.subarray(0, lexer.length).findIndex((byte) => SHIFTS.includes(byte));
     const message = `${declared.name} switches charsets by escape sequences, which cannot be read`;
     if (escape >= 0) return { tape: asLatin1(lexer), problem: { code: 'bad-character', message, offset: escape } };
   }

@@ -13,6 +13,7 @@ import { field, type Tape } from './tape.js';
 
 /** A trailer of more bytes than this may have swallowed a header. */
 const USUAL_TRAILER_BYTES = 20;
+const PACKAGE_HINT = 'It starts a package, which cannot be read. Ask the sender to send the object by itself.';
 
 /** Follows the nesting of interchanges, groups and messages. It throws what rejects the whole document. */
 export class Envelopes implements Surroundings {
@@ -244,11 +245,12 @@ export class Envelopes implements Surroundings {
   }
 
   private strayFault(): Fault {
+    const tag = field(this.segmentText(), 0);
     return {
       code: 'segment-outside-message',
-      message: `${quote(field(this.segmentText(), 0))} is outside any message`,
+      message: `${quote(tag)} is outside any message`,
       place: this.place(),
-      hint: `Its ${this.grammar.dialect.message.header} may be missing.`,
+      hint: tag === 'UNO' ? PACKAGE_HINT : `Its ${this.grammar.dialect.message.header} may be missing.`,
     };
   }
 

@@ -47,6 +47,9 @@ export function judgeGap(dialect: Dialect, gap: Gap, previous: Syntax | undefine
     const message = `this is not ${dialect.name}: no ${dialect.interchange.header} header is found in ${shown}`;
     return verdict('document', 'not-edi', message);
   }
+  if (hidesInterchange(dialect, gap.text)) {
+    return verdict('document', 'bad-character', 'interchanges in UTF-16 and in another encoding are joined here');
+  }
   if (gap.text.length > MOST_STRAY_BYTES) {
     return verdict('document', 'stray-text', `more than ${MOST_STRAY_BYTES / 1e3} kB are outside any interchange`);
   }
@@ -76,4 +79,12 @@ export function judgeGap(dialect: Dialect, gap: Gap, previous: Syntax | undefine
     return verdict('segments', 'segment-outside-message', `segments are outside any message: ${shown}`);
   }
   return verdict('nobody', 'stray-text', `text outside the interchange is ignored: ${shown}`);
+}
+
+/** Whether a header is in UTF-16 among single bytes, or in single bytes that were decoded as UTF-16. */
+function hidesInterchange({ openers }: Dialect, text: string): boolean {
+  const tags = openers.filter((tag) => tag.length === 3);
+  if (tags.some((tag) => text.includes([...tag].join('\0')))) return true;
+  const units = Buffer.from(Buffer.from(text, 'latin1').toString(), 'utf16le');
+  return [units, Buffer.from(units).swap16()].some((bytes) => tags.some((tag) => bytes.includes(tag)));
 }

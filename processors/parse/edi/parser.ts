@@ -2,6 +2,7 @@ import type { Content } from '../../../schemas/content.js';
 import { FaultError, Rejection } from '../../../schemas/fault.js';
 import type { Parser, ParseStep } from '../../../schemas/processor.js';
 import type { ParsedRecord } from '../../../schemas/record.js';
+import { rejectForeignFormat, SIGNATURE_BYTES } from '../unknown-format.js';
 import { decodeRecord } from './decode.js';
 import type { Dialect } from './dialect.js';
 import { Grammar } from './grammar.js';
@@ -34,7 +35,7 @@ export class EdiParser implements Parser {
       while (scanner.step());
       return scanner.results.takeAll();
     } catch (error) {
-      return rejectionOf(error);
+      return rejectionOf(error, content);
     } finally {
       scanner.close();
     }
@@ -48,7 +49,7 @@ export class EdiParser implements Parser {
         yield [];
       }
     } catch (error) {
-      yield rejectionOf(error);
+      yield rejectionOf(error, content);
       return;
     } finally {
       check.close();
@@ -65,7 +66,8 @@ export class EdiParser implements Parser {
   }
 }
 
-function rejectionOf(error: unknown): Rejection {
-  if (error instanceof FaultError) return new Rejection([error.fault]);
-  throw error;
+function rejectionOf(error: unknown, content: Content): Rejection {
+  if (!(error instanceof FaultError)) throw error;
+  const foreign = error.fault.code === 'not-edi' ? rejectForeignFormat(content.slice(0, SIGNATURE_BYTES)) : undefined;
+  return foreign ?? new Rejection([error.fault]);
 }

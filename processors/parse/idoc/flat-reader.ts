@@ -74,6 +74,10 @@ class FlatIdoc {
       return;
     }
     const data = text.slice(version.dataStart).trimEnd();
+    if (data.includes('\0')) {
+      this.lose('bad-record', `the data of ${name} has a zero byte`, line, 'The file may be damaged or half written.');
+      return;
+    }
     if (!draft.hasRoomFor(data.length)) return;
     if (number > 0 && document.length === 16 && data.includes(document + String(number + 1).padStart(6, '0'))) {
       this.lose('bad-record', `the next record starts within the data of ${name}`, line, WRAPPING_HINT);

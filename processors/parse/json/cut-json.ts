@@ -6,9 +6,11 @@ import { KeptValues } from '../tree/kept-values.js';
 import { Outline } from '../tree/outline.js';
 import { END } from './characters.js';
 import { JsonCursor, type JsonText } from './json-cursor.js';
-import { jsonLines, surveyLines } from './json-lines.js';
+import { goesOnAsLines, jsonLines, surveyLines } from './json-lines.js';
 import type { JsonCut } from './json-value.js';
 import { JsonWalker } from './json-walker.js';
+
+const HEAD_CHARACTERS = 1_000_000;
 
 export interface JsonSource {
   /** The text from its start, each time. */
@@ -26,6 +28,17 @@ export function hasSeveralValues(source: JsonSource): boolean {
     if (error instanceof FaultError) return false;
     throw error;
   }
+}
+
+/** Whether the lines behind the first show JSON Lines. */
+export function startsAsLines(source: JsonSource): boolean {
+  let head = '';
+  try {
+    for (const piece of source.pieces()) if ((head += piece).length > HEAD_CHARACTERS) break;
+  } catch (error) {
+    if (!(error instanceof FaultError)) throw error;
+  }
+  return goesOnAsLines(head.match(/[^\r\n]+/g) ?? []);
 }
 
 /**
@@ -57,7 +70,13 @@ export function* cutJson(
     const mayBeOneLine = error instanceof FaultError && /^(malformed-json|too-deep|too-large)$/.test(error.fault.code);
     if (!mayBeOneLine || cutting !== undefined) throw error;
     const isBlock = source.firstLine !== undefined;
-    const isLines = yield* surveyLines(jsonLines(source.pieces(warnOnce), firstLine), lines ?? isBlock, isBlock);
+    const isDeclared = lines ?? isBlock;
+    const isLines = yield* surveyLines(
+      jsonLines(source.pieces(warnOnce), firstLine),
+      isDeclared,
+      isBlock,
+      isDeclared || (mayBeSeveral && startsAsLines(source)),
+    );
     if (!isLines) throw error;
     return withKept(jsonLines(source.pieces(), firstLine), new KeptValues());
   }

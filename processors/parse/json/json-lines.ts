@@ -1,4 +1,5 @@
 import { FaultError } from '../../../schemas/fault.js';
+import { START } from '../text/position.js';
 import { MOST_BYTES } from '../tree/whole-document.js';
 import { CUT_OFF } from './explain-unexpected.js';
 import type { JsonText } from './json-cursor.js';
@@ -40,6 +41,7 @@ export function* surveyLines(
   steps: Iterable<JsonLine[]>,
   isDeclared: boolean,
   isBlock: boolean,
+  mayStartBadly: boolean,
 ): Generator<undefined, boolean> {
   let good = 0;
   let last: JsonLine | undefined;
@@ -50,7 +52,7 @@ export function* surveyLines(
       if (last && !isLastGood && opensLayout(last.text, line.text)) return false;
       isLastGood = isValid(line);
       if (isLastGood) good++;
-      else if (last === undefined && !isDeclared) return false;
+      else if (last === undefined && !mayStartBadly) return false;
       last = line;
     }
     yield;
@@ -60,6 +62,18 @@ export function* surveyLines(
     throw new FaultError({ ...fault, hint: 'The file may have been cut off, so none of its lines is taken.' });
   }
   return isDeclared || good > 1;
+}
+
+/**
+ * Whether a file's first lines show JSON Lines even if the very first is bad: no single value has two whole ones in a
+ * row. A first line that opens a list shows that commas are missing instead.
+ */
+export function goesOnAsLines([first = '', ...others]: readonly string[]): boolean {
+  const next = others.slice(0, 2);
+  const opensList = /\[\s*$/.test(first.slice(-80)) || /^\s*\[\s*[[{]/.test(first);
+  const isWhole = (text: string): boolean =>
+    /^[[{]/.test(text) && isValid({ text, from: START, depth: 0, isTooLong: false, isEnded: true });
+  return next.length === 2 && !opensList && next.every(isWhole);
 }
 
 function isValid(line: JsonLine): boolean {

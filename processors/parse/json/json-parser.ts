@@ -14,7 +14,7 @@ import type { RecordOptions } from '../tree/record-options.js';
 import { type Outcome, readStreamed, textPieces } from '../tree/streamed-document.js';
 import { type TreeDialect, TreeNode } from '../tree/tree-node.js';
 import { MOST_VALUES, readWhole } from '../tree/whole-document.js';
-import { cutJson, hasSeveralValues, type JsonSource } from './cut-json.js';
+import { cutJson, hasSeveralValues, type JsonSource, startsAsLines } from './cut-json.js';
 import { type JsonCut, MOST_DEPTH, readValue } from './json-value.js';
 import { readJson } from './read-json.js';
 import { writeJson } from './write-json.js';
@@ -46,7 +46,9 @@ export function createJsonParser(options: JsonOptions = {}): Parser {
     // Most documents are small and hold one value, so that is tried first.
     const step = content.size <= CHUNK_BYTES ? whole() : undefined;
     if (step !== undefined && !(step instanceof Rejection)) return [step];
-    return hasSeveralValues(source) ? streamed() : [step ?? whole()];
+    if (hasSeveralValues(source)) return streamed();
+    const only = step ?? whole();
+    return only instanceof Rejection && startsAsLines(source) ? streamed() : [only];
   }
 
   return {

@@ -14,6 +14,7 @@ import { type Position, positionAfter, START } from './position.js';
 
 export type Warn = (warning: Fault) => void;
 
+const CTRL_Z = 0x1a;
 const OPTION_HINT = 'Name the true encoding in the parser’s `encoding` option, such as windows-1252 or iso-8859-2.';
 
 /** Bytes such as `Ã¼` that real Windows-1252 hardly has. After a guess, they show UTF-8 with a stray byte. */
@@ -25,12 +26,21 @@ const COMMON_UTF8 = /[\xC2\xC3][\x80-\xBF]|\xE2[\x80-\x82][\x80-\xBF]/;
  */
 export function decodeText(bytes: Buffer, encoding?: string, warn?: Warn): string {
   const mayBeUtf8 = encoding === undefined || canonicalEncoding(encoding) === UTF8;
-  if (mayBeUtf8 && markingOf(bytes) === undefined && isUtf8(bytes)) return bytes.toString();
+  if (mayBeUtf8 && markingOf(bytes) === undefined && isUtf8(bytes) && bytes.at(-1) !== CTRL_Z) return bytes.toString();
   return [...decodeChunks(new MemoryContent(bytes), encoding, warn)].join('');
 }
 
-/** {@link decodeText} in pieces, for a document of any size. */
+/** {@link decodeText} in pieces, for a document of any size. The Ctrl-Z with which DOS ends a file is left out. */
 export function* decodeChunks(content: Content, declared?: string, warn?: Warn): Generator<string> {
+  let held = '';
+  for (const piece of decodeAll(content, declared, warn)) {
+    const text = held + piece;
+    held = text.charCodeAt(text.length - 1) === CTRL_Z ? text.slice(-1) : '';
+    yield held === '' ? text : text.slice(0, -1);
+  }
+}
+
+function* decodeAll(content: Content, declared?: string, warn?: Warn): Generator<string> {
   const marking = markingOf(content.slice(0, MARKING_BYTES));
   let encoding = marking?.encoding ?? (declared === undefined ? undefined : canonicalEncoding(declared));
   if (encoding !== undefined && !isKnownEncoding(encoding)) {

@@ -4,6 +4,7 @@ import { FaultError, Rejection } from '../../../schemas/fault.js';
 import type { Part, Preparser } from '../../../schemas/processor.js';
 import type { RowChoice, RowLayout, SourceRow } from '../../../schemas/rows.js';
 import { detectFormat } from '../../parse/detect.js';
+import { goesOnAsLines } from '../../parse/json/json-lines.js';
 import { rejectForeignFormat, SIGNATURE_BYTES } from '../../parse/unknown-format.js';
 import { compilePattern } from '../../patterns/pattern.js';
 import { blocksOf, type CutRule, Cutter, matches } from './cutter.js';
@@ -122,16 +123,17 @@ async function firstPass<Result>(steps: Iterator<readonly SourceRow[], Result>, 
   }
 }
 
-/** Whether the first line is JSON by itself, as in JSON Lines. */
+/** Whether the first line is JSON by itself, or else the next ones show JSON Lines. */
 function startsWithValue(file: LineFile): boolean {
-  for (const [line] of file.lines()) {
-    if (line === undefined) continue;
-    try {
-      JSON.parse(line.text());
-      return true;
-    } catch {
-      return false;
-    }
+  const top: string[] = [];
+  for (const lines of file.lines()) {
+    top.push(...lines.slice(0, 3).map((line) => line.text()));
+    if (top.length >= 3) break;
   }
-  return false;
+  try {
+    JSON.parse(top[0] ?? '');
+    return true;
+  } catch {
+    return goesOnAsLines(top);
+  }
 }

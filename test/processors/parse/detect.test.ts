@@ -7,6 +7,8 @@ import { createDetectingParser } from '../../../processors/parse/detecting-parse
 import { parsers } from '../../../processors/parse/registry.js';
 import { MemoryContent } from '../../../schemas/content.js';
 import { Rejection } from '../../../schemas/fault.js';
+import { transmission } from './edi/samples.js';
+import { linesOf } from './idoc/samples.js';
 import { faultOf, outcomesOf, recordOf } from './reading.js';
 
 const input = (name: string) => readFileSync(new URL(`../../fixtures/cases/input/${name}`, import.meta.url));
@@ -14,6 +16,8 @@ const parser = createDetectingParser();
 const samples = {
   edifact: input('order.edi'),
   x12: input('purchase-order.x12'),
+  tradacoms: transmission(),
+  idoc: linesOf(),
   xml: input('calculation.xml'),
   json: Buffer.from('{"a":[1.0,"é"],"b":null}'),
   csv: Buffer.from('a;b\n"1";é\n'),
@@ -36,6 +40,7 @@ test.each([
   ['ISA,UNB\n1,2\n', 'csv'],
   ['a,b\n', 'csv'],
   ['a|b|c\n1|"x|2\n3|4|5\n6|7|8\n', 'csv'],
+  ['%PDF-1.7\n1,2\n3,4\n', 'pdf'],
   ['// note\n{}', 'json'],
   ['Hello, world\n', undefined],
   ['Dear team,\nplease find the order attached, as agreed.\nRegards,\n', undefined],
@@ -46,7 +51,10 @@ test.each([
   expect(detectFormat(new MemoryContent(Buffer.from(text)))).toBe(format);
 });
 
-test.each(parsers)('reads and decodes $kind as its own parser does by default', async ({ kind, options, create }) => {
+// Fixed width and text are never detected, and a PDF is read asynchronously.
+const detected = parsers.filter(({ kind }) => !['fixed', 'text', 'pdf'].includes(kind));
+
+test.each(detected)('reads and decodes $kind as its own parser does by default', async ({ kind, options, create }) => {
   const own = await create(options.parse({}), { profile: 'test', profileDir: '.', workspaceDir: '.' });
   const json = recordOf(parser, samples[kind]).json().toString();
   expect(json).toBe(recordOf(own, samples[kind]).json().toString());
@@ -57,7 +65,6 @@ test.each(parsers)('reads and decodes $kind as its own parser does by default', 
 test.each([
   ['', 'empty-document', 'empty'],
   ['\uFEFF\r\n', 'empty-document', 'empty'],
-  ['%PDF-1.7\n1,2\n3,4\n', 'unknown-format', 'PDF'],
   ['PK\x03\x04', 'unknown-format', 'zip'],
   [gzipSync('a,b'), 'unknown-format', 'gzip'],
   ['hello', 'unknown-format', 'does not look like'],

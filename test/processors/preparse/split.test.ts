@@ -3,6 +3,7 @@ import iconv from 'iconv-lite';
 import { expect, test } from 'vitest';
 import { csvParser } from '../../../processors/parse/csv.js';
 import { createCsvParser } from '../../../processors/parse/csv/csv-parser.js';
+import { createDetectingParser } from '../../../processors/parse/detecting-parser.js';
 import { splitPreparser } from '../../../processors/preparse/split.js';
 import { bytesOf, MemoryContent } from '../../../schemas/content.js';
 import { Rejection } from '../../../schemas/fault.js';
@@ -162,4 +163,13 @@ test('cuts a nested layout only at an expression', async () => {
   const text = 'H;1\nD;1\nH;2\n';
   expect(await split(text, { rows: 1 }, parser)).toMatchObject({ code: 'cannot-split' });
   expect(await split(text, { rows: 1, expression: '^H' }, parser)).toHaveLength(2);
+});
+
+test('a bad first line of JSON Lines rejects only itself', async () => {
+  const outcomes = await recordsOf('{"a":\n{"a":2}\n{"a":3}\n', { rows: 2 }, createDetectingParser());
+  expect(outcomes.map((outcome) => outcome.faults?.[0].place.line ?? JSON.parse(outcome.json()).data)).toEqual([
+    1,
+    { a: 2 },
+    { a: 3 },
+  ]);
 });

@@ -22,6 +22,7 @@ test.each([
   [TABLE.replace('\n', '\n;;pcs\n'), 'skipped-units'],
   [TABLE.replace('\n', '\n---;----;---\n'), 'skipped-units'],
   [`${TABLE}Total;;5\n`, 'skipped-total'],
+  [TABLE.replace('B;', 'sku;name;qty\n\ufeffsku;name;qty\r\nB;'), 'repeated-header'],
   ['sku; name; qty\nA; "Nut"; 2\nB; Bolt ; 3\n', undefined],
   ['sku; name; qty\nA;"Nut"; 2\nB; Bolt; 3\n', undefined],
 ])('detects %j, and reads the clean rows from it', (text, code) => {
@@ -88,4 +89,18 @@ test('warns once of a column that is not there, and only of a near miss if some 
   expect(hintsOf({})).toEqual([expect.stringContaining('"Weight (kg)" meant'), expect.stringContaining('"sku"')]);
   expect(hintsOf({ required: ['sku'] })).toEqual(['Is "Weight (kg)" meant?']);
   expect(faultOf(createCsvParser({ required: ['price'] }), TABLE).code).toBe('missing-column');
+});
+
+test.each(['A;Nut;2\nB;Bolt;3\n', `Export;01.02.2024;Page 1\n${TABLE}`, `Prices;ACME;2024\n${TABLE}`])(
+  'doubts the first row of %j, until an option settles it',
+  (text) => {
+    expect(codesOf(recordOf(parser, text))).toEqual(['doubtful-header']);
+    for (const options of [{ skip: 0 }, { header: false }])
+      expect(codesOf(recordOf(createCsvParser(options), text))).toEqual([]);
+  },
+);
+
+test('takes years for names, and a value like its name in a single column for data', () => {
+  expect(codesOf(recordOf(parser, 'name,2023,2024\nNut,1,2\nBolt,3,4\n'))).toEqual([]);
+  expect(rowsOf('word\nword\n')).toEqual([{ word: 'word' }]);
 });

@@ -9,7 +9,7 @@ import { createIdocParser } from '../../../../processors/parse/idoc/idoc-parser.
 import { namesOf } from '../../../../processors/parse/idoc/segment.js';
 import { sniffIdoc } from '../../../../processors/parse/idoc/sniff.js';
 import { readJson } from '../../../../processors/parse/json/read-json.js';
-import { recordOf, valuesAt } from '../reading.js';
+import { outcomesOf, recordOf, valuesAt, written } from '../reading.js';
 import { FIELDS, IDOC_XML, layout, linesOf, read, recordsOf, ROWS, XML } from './samples.js';
 
 const FORMS = [
@@ -176,4 +176,17 @@ it.each([
   expect(text.length).toBeGreaterThan(1 << 20);
   expect(read(text).codes).toEqual(Array(count).fill(''));
   expect(read(text.slice(0, -5)).codes).toEqual([expect.stringMatching(/^!!/)]);
+});
+
+describe('padding', () => {
+  const parser = createIdocParser({});
+  const outcomes = (text) => outcomesOf(parser, text).map(written);
+
+  it.each([600, 1063, 1100])('of blanks to %i characters changes nothing', (width) => {
+    expect(outcomes(linesOf(recordsOf().map((record) => record.padEnd(width))))).toEqual(outcomes(linesOf()));
+  });
+
+  it('of zeros, as in a half-written file, never becomes a value', () => {
+    expect(outcomes(linesOf().trimEnd().slice(0, -1) + '\0'.repeat(2000))).toMatchObject([[{ code: 'bad-record' }]]);
+  });
 });

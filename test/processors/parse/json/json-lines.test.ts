@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { createDetectingParser } from '../../../../processors/parse/detecting-parser.js';
 import { createJsonParser } from '../../../../processors/parse/json/json-parser.js';
 import { MemoryContent } from '../../../../schemas/content.js';
 import { RecordRejection } from '../../../../schemas/processor.js';
@@ -27,9 +28,22 @@ test.each(['oops', '{"a":', '{"a":"x', '{"a":[', '}', '['.repeat(501) + ']'.repe
   (bad) => expect(read(`[1]\n${bad}\n{"a":3}\n`)).toEqual([[1], 'line 2', { a: 3 }]),
 );
 
-test('a bad first line needs the option', () => {
-  expect(read('{"a":\n[2]\n[3]', { lines: true })).toEqual(['line 1', [2], [3]]);
-  expect(faultOf(parser, '{"a":\n[2]\n[3]').code).toBe('malformed-json');
+test.each(['{"a":', '{"a":oops}', '{"a":"x', '2,"b":1}', '# export'])(
+  'a first line of %j rejects only itself',
+  (bad) => {
+    const text = `${bad}\n{"a":2,"b":1}\n{"a":3,"b":1}\n`;
+    expect(outcomesOf(createDetectingParser(), text).map(brief)).toEqual(['line 1', { a: 2, b: 1 }, { a: 3, b: 1 }]);
+    expect(faultOf(createJsonParser({ lines: false }), text).code).toBe('malformed-json');
+  },
+);
+
+test('a bad first line needs the option unless two good ones follow', () => {
+  expect(read('{"a":\n[2]\n,"b":\n[3]\n', { lines: true })).toEqual(['line 1', [2], 'line 3', [3]]);
+  expect(faultOf(parser, '{"a":\n[2]\n,"b":\n[3]\n').code).toBe('malformed-json');
+});
+
+test.each(['{"orders":[', '[{"a":1},'])('the items of a list without commas below %j are no records', (first) => {
+  expect(faultOf(parser, `${first}\n{"a":2}\n{"a":3}\n`).code).toBe('malformed-json');
 });
 
 test.each(['{"a":', '{"a":\n', '{"a":tr'])('a last line of %j rejects the file', (last) => {

@@ -1,9 +1,10 @@
+import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { z } from 'zod';
 import { createLayoutCsvParser } from '../../../../processors/parse/layout/csv-layout-parser.js';
 import { layoutOptions } from '../../../../processors/parse/layout/options.js';
 import { checkOptions } from '../../../../schemas/check-options.js';
-import { dataOf, expectSameWhenDecoded, faultOf, recordOf, select } from '../reading.js';
+import { dataOf, expectSameWhenDecoded, faultOf, outcomesOf, recordOf, select, written } from '../reading.js';
 
 function csv(layout: object, others = {}) {
   return createLayoutCsvParser({ ...checkOptions(z.strictObject(layoutOptions), layout), ...others });
@@ -45,4 +46,39 @@ it('holds plain fields to the header', () => {
   expect(dataOf(csv({ fields }, { header: false }), 'a,150\n')).toEqual(data);
   expect(faultOf(csv({ fields }), 'Unit price,Name\n150,1\n').code).toBe('unexpected-header');
   expect(faultOf(csv({ fields }), 'a,150\nb,2\n').code).toBe('unexpected-header');
+});
+
+it('reads the same whatever the delimiter, line ends, encoding and chunks', () => {
+  const name = fc.string({ unit: fc.constantFrom(...'aä€,;|\t"\n') }).map((text) => `<${text}>`);
+  const orders = fc.array(fc.array(fc.tuple(name, fc.nat(99_999)), { minLength: 1 }), { minLength: 1, maxLength: 4 });
+  const form = fc.record({
+    delimiter: fc.constantFrom(...',;|\t'),
+    end: fc.constantFrom('\n', '\r\n'),
+    encoding: fc.constantFrom('utf8', 'utf16le'),
+    chunk: fc.integer({ min: 1, max: 40 }),
+  });
+  const property = fc.property(orders, form, (sent, { delimiter, end, encoding, chunk }) => {
+    const rows = sent.flatMap((items) => [
+      ['H', '31.12.24'],
+      ...items.map(([text, cents]) => ['D', `"${text.replaceAll('"', '""')}"`, cents]),
+    ]);
+    const bytes = Buffer.from(`\ufeff${rows.map((row) => row.join(delimiter) + end).join('')}`, encoding);
+    const order = sent.map((items) => ({
+      day: '2024-12-31',
+      item: items.map(([text, cents]) => ({ name: text, price: cents / 100 })),
+    }));
+    expect(outcomesOf(parser, bytes, chunk).map((record) => written(record).data)).toEqual([{ order }]);
+  });
+  fc.assert(property, { seed: 4 });
+});
+
+it('gives a record or a fault for damaged input, whatever the chunks', () => {
+  const added = fc.string({ unit: fc.constantFrom(...'HD;,"\r\n\0 1'), maxLength: 3 });
+  const property = fc.property(fc.nat(ORDER.length), fc.nat(5), added, (at, lost, text) => {
+    const input = ORDER.slice(0, at) + text + ORDER.slice(at + lost);
+    const outcomes = outcomesOf(parser, input).map(written);
+    expect(outcomes).toHaveLength(1);
+    expect(outcomesOf(parser, input, 3).map(written)).toEqual(outcomes);
+  });
+  fc.assert(property, { seed: 4, numRuns: 300 });
 });
