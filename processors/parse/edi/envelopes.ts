@@ -80,13 +80,14 @@ export class Envelopes implements Surroundings {
     return field(this.segmentText(), 2) === this.referenceOf(level);
   }
 
-  requireClosed(found: string): void {
+  requireClosed(found: string, detail = ''): void {
     const level = this.outermost();
     if (!level) return;
     const { message, lexer } = this;
     const inside = message && { record: message.origin.record, segment: message.origin.segments };
     const place = { line: lexer.segmentLine, segment: this.segments, ...inside };
-    throw new FaultError(missingTrailer(level, this.grammar.dialect[level], this.referenceOf(level), found, place));
+    const fault = missingTrailer(level, this.grammar.dialect[level], this.referenceOf(level), found, place);
+    throw new FaultError({ ...fault, message: fault.message + detail });
   }
 
   private acceptOutsideMessage(role: Role | undefined): void {

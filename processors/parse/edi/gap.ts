@@ -84,7 +84,7 @@ export function judgeGap(dialect: Dialect, gap: Gap, previous: Syntax | undefine
 /** Whether a header is in UTF-16 among single bytes, or in single bytes that were decoded as UTF-16. */
 function hidesInterchange({ openers }: Dialect, text: string): boolean {
   const tags = openers.filter((tag) => tag.length === 3);
-  if (tags.some((tag) => text.includes([...tag].join('\0')))) return true;
+  if (tags.some((tag) => text.includes(Array.from(tag).join('\0')))) return true;
   const units = Buffer.from(Buffer.from(text, 'latin1').toString(), 'utf16le');
   return [units, Buffer.from(units).swap16()].some((bytes) => tags.some((tag) => bytes.includes(tag)));
 }

@@ -45,7 +45,7 @@ export class Scanner {
       // A last line needs no line break, if its reference shows that nothing of it is missing.
       const isWhole =
         lexed === 'segment' || (lexed === 'cut' && syntax.endsAtLineBreak && envelopes.isClosedByLastSegment());
-      if (!isWhole) this.cutOff();
+      if (!isWhole) this.cutOff(lexed === 'cut' && envelopes.isClosedByLastSegment());
       this.headerSyntax = undefined;
       if (lexer.length > lexer.segmentStart + 1) envelopes.accept();
       else lexer.length = lexer.segmentStart;
@@ -56,8 +56,9 @@ export class Scanner {
     this.lexer.close();
   }
 
-  private cutOff(): never {
-    this.envelopes.requireClosed('the end of the document');
+  private cutOff(lacksOnlyTerminator: boolean): never {
+    const detail = lacksOnlyTerminator ? ', only one that lacks its segment terminator' : '';
+    this.envelopes.requireClosed('the end of the document', detail);
     const place = { line: this.lexer.segmentLine };
     throw new FaultError({ code: 'bad-header', message: 'the document is cut off in a header', place });
   }

@@ -9,6 +9,8 @@ import { CLOSE_ARRAY, CLOSE_OBJECT, COLON, COMMA, END, OPEN_ARRAY, OPEN_OBJECT, 
 import type { JsonCursor, JsonText } from './json-cursor.js';
 import { faultIn, MOST_DEPTH, readValue } from './json-value.js';
 
+const NULL_START = 'n'.charCodeAt(0);
+
 /** What the first pass fills in. */
 export interface JsonSurvey {
   readonly outline: Outline;
@@ -91,8 +93,9 @@ export class JsonWalker {
     const { cursor, cutting, survey } = this;
     const first = cursor.peek();
     const isArray = first === OPEN_ARRAY;
-    // Where the path ends at an array, the items are the records.
-    if (cutting === undefined || (isMatch(cutting.path, this.names) && (!isArray || above?.isArray))) {
+    // Where the path ends at an array, the items are the records. Many programs write null for an empty one.
+    const mayBeRecord = above?.isArray === true || (!isArray && first !== NULL_START);
+    if (cutting === undefined || (mayBeRecord && isMatch(cutting.path, this.names))) {
       this.record(above?.holder);
       return;
     }

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { createJsonParser } from '../../../processors/parse/json/json-parser.js';
 import { NumberText } from '../../../schemas/tree.js';
-import { expectSameWhenDecoded, faultOf, outcomesOf, recordOf, select, valuesAt } from './reading.js';
+import { dataOf, expectSameWhenDecoded, faultOf, outcomesOf, recordOf, select, valuesAt } from './reading.js';
 
 const parser = createJsonParser();
 
@@ -71,4 +71,10 @@ test('names a guessed encoding beside the syntax that it broke', () => {
   expect(outcomesOf(parser, shiftJis)).toMatchObject([{ faults }]);
   expect(outcomesOf(createJsonParser({ records: 'a' }), shiftJis)).toMatchObject([{ faults }]);
   expect(valuesAt(recordOf(createJsonParser({ encoding: 'shift_jis' }), shiftJis), 'a')).toEqual(['表サ']);
+});
+
+test('null in place of the array of records is no record', () => {
+  const cutting = createJsonParser({ records: 'batches.orders' });
+  expect(dataOf(cutting, '{"batches":[{"orders":null},{"orders":[{"id":1}]}]}')).toEqual({ id: 1 });
+  expect(faultOf(cutting, '{"batches":[{"orders":null}]}').code).toBe('no-records');
 });

@@ -38,3 +38,8 @@ it.each([
     }
   }
 });
+
+it('says so if only the last terminator is missing', () => {
+  expect(read('edifact', interchange().slice(0, -1)).refused?.message).toContain('lacks its segment terminator');
+  expect(read('edifact', interchange().slice(0, -2)).refused?.message).not.toContain('terminator');
+});
