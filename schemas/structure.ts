@@ -17,6 +17,10 @@ export interface StructureNode {
   /** For timestamps that name no offset: `Europe/Berlin`. */
   readonly zone?: string;
   readonly values?: readonly string[];
+  /** What an empty XML element stands for, so it may be empty whatever its type. */
+  readonly default?: string;
+  /** Its schema lets it say `xsi:nil`, which a starter profile then copies. */
+  readonly nillable?: true;
   readonly namespace?: string;
   readonly remark?: string;
   readonly children?: readonly StructureNode[];

@@ -1,5 +1,6 @@
 import type { Format, ParsedRecord } from '../../schemas/record.js';
 import type { Structure } from '../../schemas/structure.js';
+import type { ImportOptions } from './import/options.js';
 import { Layouts } from './layout.js';
 import { isPositional, itemsOf, segmentsOf, treeOf } from './record-tree.js';
 import { ediFields } from './starter/edi-fields.js';
@@ -13,31 +14,33 @@ export interface StarterOptions {
   readonly format: Format;
   /** Shows an EDI message's loops, and which parts of a large schema matter. */
   readonly sample?: ParsedRecord | undefined;
+  /** The schema that the structure came from, as a profile names it. */
+  readonly schema?: (Omit<ImportOptions, 'map'> & { readonly file: string }) | undefined;
+  readonly noAttributes?: boolean | undefined;
 }
 
 /** The YAML of a profile that copies each value of the structure to a field of the same name. */
-export function starterProfile(structure: Structure, { name, format, sample }: StarterOptions): string {
+export function starterProfile(structure: Structure, options: StarterOptions): string {
+  const { name, format, sample, schema } = options;
   const layouts = new Layouts(structure, isPositional(format));
   const profile = name.replace(/[^\w-]+/g, '-').slice(0, 64) || 'starter';
   const tags = sample && isPositional(format) ? segmentsOf(sample).map(([tag]) => tag) : [];
   const loops = loopsIn(tags);
+  const namespaces = format === 'xml' ? new Namespaces(defaultNamespace(layouts, sample)) : undefined;
   const fields = isPositional(format)
     ? ediFields(layouts, loops, tags)
-    : format === 'xml'
-      ? xmlFields(layouts, sample)
+    : namespaces
+      ? xmlFields(layouts, namespaces, options)
       : dataFields(layouts, sample);
   const parse = Object.keys(loops).length > 0 ? [`  ${format}:`, ...loopLines(loops, '    ')] : [`  ${format}: {}`];
   const map = yamlLines([{ key: 'map', value: fields }]);
-  const losesPrefixes = ["'@xmlns:", '# copied whole'].every((text) => map.some((line) => line.includes(text)));
   return [
     '# Copies each value to a field of the same name. Rename, move and delete fields to get the output that you want.',
-    ...(losesPrefixes
-      ? ['# What is copied whole has no namespace prefixes inside: write out the parts that need them.']
-      : []),
     `name: ${scalar(profile)}`,
     '# sources:',
     `#   - http: { path: ${profile} }`,
     ...(format === 'pdf' || format === 'text' ? [] : ['parse:', ...parse]),
+    ...(namespaces?.copiesPrefixed ? targetLines(schema) : []),
     ...map,
     'render:',
     `  ${format === 'xml' ? 'xml' : 'json'}: {}`,
@@ -45,6 +48,19 @@ export function starterProfile(structure: Structure, { name, format, sample }: S
     '#   - file: { dir: out }',
     '',
   ].join('\n');
+}
+
+function targetLines(schema: StarterOptions['schema']): string[] {
+  if (!schema) return ['# What is copied whole has no namespace prefixes inside, until you name a target structure.'];
+  const given = Object.entries<string | number | boolean | undefined>(schema).filter(
+    ([, value]) => value !== undefined,
+  );
+  return [
+    '# The target gives what is copied whole its namespace prefixes. Remove it if your output is of another kind.',
+    'structure:',
+    '  target:',
+    ...given.map(([key, value]) => `    ${key}: ${typeof value === 'string' ? scalar(value) : String(value)}`),
+  ];
 }
 
 function dataFields(layouts: Layouts, sample: ParsedRecord | undefined): readonly Field[] {
@@ -55,9 +71,8 @@ function dataFields(layouts: Layouts, sample: ParsedRecord | undefined): readonl
   return jsonTop(fields, tree, layouts.top.members.has('*') || layouts.top.members.has('@*'));
 }
 
-function xmlFields(layouts: Layouts, sample: ParsedRecord | undefined): Field[] {
-  const namespaces = new Namespaces(defaultNamespace(layouts, sample));
-  const roots = new TreeFields(layouts, namespaces).top(sample ? [treeOf(sample)] : []);
+function xmlFields(layouts: Layouts, namespaces: Namespaces, { sample, noAttributes }: StarterOptions): Field[] {
+  const roots = new TreeFields(layouts, namespaces, false, noAttributes).top(sample ? [treeOf(sample)] : []);
   return roots.map((root) =>
     typeof root.value === 'string' ? root : { ...root, value: [...namespaces.declarations(), ...root.value] },
   );

@@ -12,6 +12,7 @@ const text = z.preprocess(
   z.string(),
 );
 const spelled = (value: unknown): unknown => (typeof value === 'string' && /^\d+$/.test(value) ? Number(value) : value);
+const flag = z.preprocess((value) => value === 'true' || value, z.literal(true));
 const count = z.int().min(0);
 
 const node: z.ZodType = z.strictObject({
@@ -29,16 +30,15 @@ const node: z.ZodType = z.strictObject({
   pattern: text.optional().describe('The Java-style form of a date or time, in place of ISO 8601.'),
   zone: text.optional().describe('The time zone of a timestamp that names no offset.'),
   values: z.array(text).optional().describe('The only values that it may have.'),
+  default: text.optional().describe('What an empty XML element stands for.'),
+  nillable: flag.optional().describe('Makes a starter profile copy its xsi:nil.'),
   namespace: text.optional().describe('Its XML namespace.'),
   remark: text.nullish().describe('What it is for. Only people read it.'),
   get children() {
     return z.array(node).optional().describe('What it holds.');
   },
   ref: text.optional().describe('The entry of types that lists what it holds.'),
-  cut: z
-    .preprocess((value) => value === 'true' || value, z.literal(true))
-    .optional()
-    .describe('Accepts whatever it holds.'),
+  cut: flag.optional().describe('Accepts whatever it holds.'),
 });
 
 const structureFile = z.strictObject({

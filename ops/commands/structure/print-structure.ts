@@ -1,5 +1,5 @@
 import { statSync } from 'node:fs';
-import { parse } from 'node:path';
+import { parse, resolve } from 'node:path';
 import { z } from 'zod';
 import { importSchema, ROOT_FAULT } from '../../../processors/structure/import/import-schema.js';
 import { type ImportOptions, importOptions } from '../../../processors/structure/import/options.js';
@@ -25,6 +25,7 @@ export type StructureFlags = Omit<ImportOptions, 'noAttributes' | 'noParsingRema
 interface Finding {
   readonly structure: Structure;
   readonly format: Format;
+  readonly isSchema?: true;
   readonly sample?: ParsedRecord | undefined;
 }
 
@@ -56,13 +57,19 @@ async function fromSchema(input: Input, options: SchemaOptions, diagnostics: Dia
   if (!statSync(input.name, { throwIfNoEntry: false })?.isFile()) {
     throw new Error('a schema must be a file, since it may name the files beside it');
   }
-  if (options.sample === undefined) return { structure: await importSchema(input.name, options), format: 'xml' };
+  if (options.sample === undefined)
+    return { structure: await importSchema(input.name, options), format: 'xml', isSchema: true };
 
   const { readSample } = await import('./read-sample.js');
   const found = await withInput(options.sample, (document) => readSample(document, diagnostics));
   if (found && found.format !== 'xml') throw new Error(`the sample must be XML, but it is ${found.format}`);
   const root = options.root ?? found?.structure.children[0]?.name;
-  return { structure: await importSchema(input.name, { ...options, root }), format: 'xml', sample: found?.sample };
+  return {
+    structure: await importSchema(input.name, { ...options, root }),
+    format: 'xml',
+    isSchema: true,
+    sample: found?.sample,
+  };
 }
 
 async function fromSample(
@@ -75,11 +82,20 @@ async function fromSample(
   return (await import('./read-sample.js')).readSample(input, diagnostics);
 }
 
-async function textOf({ structure, ...about }: Finding, input: Input, flags: StructureFlags): Promise<string> {
+async function textOf(
+  { structure, isSchema, ...about }: Finding,
+  input: Input,
+  flags: StructureFlags,
+): Promise<string> {
   if (flags.json) return `${JSON.stringify(structure, undefined, 2)}\n`;
   if (!flags.profile) return structureYaml(structure);
   const { starterProfile } = await import('../../../processors/structure/starter-profile.js');
-  return starterProfile(structure, { name: parse(input.name).name, ...about });
+  // The path is absolute, since nothing tells where the profile will be saved. A profile has no `--map`.
+  const schema =
+    isSchema && !flags.map
+      ? { file: resolve(input.name), ...optionsOf(flags), root: structure.children[0]?.name }
+      : undefined;
+  return starterProfile(structure, { name: parse(input.name).name, schema, noAttributes: !flags.attributes, ...about });
 }
 
 function optionsOf(flags: StructureFlags): ImportOptions {

@@ -3,8 +3,11 @@ import { type Mapper, type Parser, type ParseStep, RecordRejection } from '../..
 import type { Format, ParsedRecord } from '../../../schemas/record.js';
 import type { Structure } from '../../../schemas/structure.js';
 import { readJson } from '../../parse/json/read-json.js';
+import { writeJson } from '../../parse/json/write-json.js';
+import { Layouts } from '../layout.js';
 import { treeOf } from '../record-tree.js';
 import { fieldName, sourcePlace } from './places.js';
+import { addPrefixes } from './prefixes.js';
 import { type Finding, TreeCheck } from './tree-check.js';
 
 /** A parser that rejects each record that does not fit the structure. */
@@ -34,15 +37,18 @@ export function checkingParser(parser: Parser, structure: Structure): Parser {
 /** A mapper that rejects each result that does not fit the structure. `format` is that of the output. */
 export function checkingMapper(mapper: Mapper, structure: Structure, format: Format): Mapper {
   const check = new TreeCheck(structure, format);
+  const layouts = new Layouts(structure);
   return {
     map(record) {
       const mapped = mapper.map(record);
       if (typeof mapped !== 'string') return mapped;
-      const faults = check.check(readJson(mapped)).map((found) => {
+      const tree = readJson(mapped);
+      const faults = check.check(tree).map((found) => {
         const field = fieldName(found.trail);
         return faultOf({ ...found, message: `in the output, ${found.message}` }, field === '' ? {} : { field });
       });
-      return faults.length === 0 ? mapped : new Rejection(faults);
+      if (faults.length > 0) return new Rejection(faults);
+      return format === 'xml' && addPrefixes(tree, layouts) ? writeJson(tree) : mapped;
     },
   };
 }

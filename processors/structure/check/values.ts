@@ -38,7 +38,8 @@ export function textOf(value: Scalar): string {
 /** The check of a node's type and enumeration. Undefined if any value will do. */
 export function compileValueCheck(node: StructureNode, takesComma = false): ValueCheck | undefined {
   const [type, listed] = [compileType(node, takesComma), compileEnumeration(node)];
-  return type && listed ? (value) => type(value) ?? listed(value) : (type ?? listed);
+  const check: ValueCheck | undefined = type && listed ? (value) => type(value) ?? listed(value) : (type ?? listed);
+  return check && node.default !== undefined ? (value) => (value === '' ? undefined : check(value)) : check;
 }
 
 function compileType({ type = 'text', pattern, zone }: StructureNode, takesComma: boolean): ValueCheck | undefined {

@@ -32,7 +32,7 @@ type Tallies = ReadonlyMap<string, Tally>;
 
 /** Lists what a type holds, as the options want it. */
 export function createMembers(options: ImportOptions): MembersOf {
-  const nodeOf = ({ name, namespace, remark }: Named, { min, max }: Occurs, value?: Value): StructureNode => {
+  const nodeOf = ({ name, namespace, remark, nillable }: Named, { min, max }: Occurs, value?: Value): StructureNode => {
     const least = options.forceMinZero ? 0 : Math.min(min, Number.MAX_SAFE_INTEGER);
     return {
       name,
@@ -40,6 +40,8 @@ export function createMembers(options: ImportOptions): MembersOf {
       ...(max !== 1 && { max: max > Number.MAX_SAFE_INTEGER ? 'unbounded' : max }),
       ...(value && { type: options.ignoreFieldTypes ? 'text' : value.type }),
       ...(value?.values && !options.ignoreEnums && !options.noParsingRemarks && { values: value.values }),
+      ...(value?.default !== undefined && { default: value.default }),
+      ...(nillable && { nillable }),
       ...(namespace && !options.skipNamespaceDefinition && { namespace }),
       ...(remark && !options.noParsingRemarks && { remark }),
     };

@@ -12,6 +12,7 @@ export interface Schema {
 export interface Value {
   readonly type: ValueType;
   readonly values?: readonly string[] | undefined;
+  readonly default?: string | undefined;
 }
 
 export interface Named {
@@ -19,6 +20,7 @@ export interface Named {
   readonly name: string;
   readonly namespace?: string | undefined;
   readonly remark?: string | undefined;
+  readonly nillable?: boolean | undefined;
 }
 
 export interface Attribute extends Named {

@@ -2,7 +2,7 @@ import type { StructureNode } from '../../../schemas/structure.js';
 import type { Tree } from '../../../schemas/tree.js';
 import { isWildcard, type Layout, type Layouts, type Member } from '../layout.js';
 import { TEXT } from '../record-tree.js';
-import type { Namespaces } from './namespaces.js';
+import { type Namespaces, NIL } from './namespaces.js';
 import { type Field, stepOf, textLiteral } from './yaml-text.js';
 
 /** Past these, a subtree is copied whole. */
@@ -23,11 +23,12 @@ interface Spot {
 
 /** Writes the fields that copy a tree, as far down as a person would read. */
 export class TreeFields {
-  /** `namespaces` is there if the output is XML. With `hasPositions`, a name of digits is a position. */
+  /** `namespaces` is there if the output is XML. With `hasPositions`, a name of digits is a position. With `dropsAttributes`, `@*` stands for attributes that nobody wants. */
   constructor(
     private readonly layouts: Layouts,
     private readonly namespaces: Namespaces | undefined,
     private readonly hasPositions = false,
+    private readonly dropsAttributes = false,
   ) {}
 
   top(samples: readonly Tree[]): Field[] {
@@ -52,16 +53,17 @@ export class TreeFields {
     return spots.map((spot) => this.field(spot, ''));
   }
 
-  /** An element with text gives only that when it is copied, so its attributes are written out. */
+  /** An amount and its currency are what people edit, so they are written out at any depth. */
   private mustOpen({ nodes: [node] }: Member): boolean {
     if (!this.namespaces || node.type === undefined) return false;
-    const names = [...this.layouts.of(node).members.keys()].filter((name) => !isWildcard(name));
-    return names.length > 0 && names.every((name) => name.startsWith('@'));
+    const names = [...this.layouts.of(node).members.keys()];
+    return names.length > 0 && names.every((name) => name.startsWith('@') && (name !== '@*' || this.dropsAttributes));
   }
 
-  private costOf({ members }: Layout): number {
+  private costOf({ members, required }: Layout): number {
+    const own = members.size + (this.namespaces && required.length === 0 ? 1 : 0);
     const forced = [...members.values()].filter((member) => this.mustOpen(member));
-    return forced.reduce((sum, { nodes }) => sum + this.layouts.of(nodes[0]).members.size, members.size);
+    return forced.reduce((sum, { nodes }) => sum + this.layouts.of(nodes[0]).members.size, own);
   }
 
   private canOpen({ member: { nodes }, samples, depth }: Spot, { members, isOpen }: Layout): boolean {
@@ -69,7 +71,7 @@ export class TreeFields {
     if (node.cut || members.size === 0 || depth >= MOST_DEPTH) return false;
     if (this.namespaces && depth === 0) return !isOpen && !members.has('*');
     if (isOpen || members.has('*') || (members.has('@*') && !this.namespaces)) return false;
-    if (this.namespaces) return !members.has('@*') || node.type !== undefined;
+    if (this.namespaces) return !members.has('@*') || this.dropsAttributes;
     return node.type === undefined && samples.every((sample) => sample === null || sample instanceof Map);
   }
 
@@ -81,17 +83,22 @@ export class TreeFields {
     const repeats = member.max > 1;
     const own = repeats ? '$this' : path;
     const each = repeats ? [{ key: '$each', value: `=${path}` }] : [];
+    const nil = node.nillable && this.namespaces ? [{ key: this.namespaces.keyOf(NIL), value: `=${own}.@nil` }] : [];
     if (inner === undefined) {
-      const value = { ...valueOf(node, own), ...(this.isWhole(node) && { comment: 'copied whole' }) };
-      return repeats ? { key, value: [...each, { key: '$value', ...value }] } : { key, ...value };
+      const value = this.copyOf(node, own);
+      const around = this.isWhole(node) ? each : [...each, ...nil];
+      return around.length > 0 ? { key, value: [...around, { key: '$value', ...value }] } : { key, ...value };
     }
-    const fields = inner.map((spot) => this.field(spot, repeats ? '' : `${path}.`));
+    const fields = [...nil, ...inner.map((spot) => this.field(spot, repeats ? '' : `${path}.`))];
     if (node.type !== undefined) {
       const isMixed = inner.some((spot) => !spot.member.name.startsWith('@'));
       fields.push({
         key: '$value',
         ...valueOf(node, isMixed ? `if(exists(${own}.*), ${own}.${stepOf(TEXT)}, ${own})` : own),
       });
+    } else if (this.namespaces && this.layouts.of(node).required.length === 0) {
+      // An empty element may be a flag, and a target with nothing in it is left out.
+      fields.push({ key: '$value', value: `=if(not exists(${own}.*), ${own})`, comment: 'keeps it when it is empty' });
     }
     // An empty list would make its parent appear.
     const needsTest = !repeats && !isRequired && inner.some(hasList);
@@ -99,7 +106,18 @@ export class TreeFields {
   }
 
   private isWhole(node: StructureNode): boolean {
-    return node.type === undefined && this.layouts.of(node).members.size > 0;
+    const { members, isOpen } = this.layouts.of(node);
+    return node.cut === true || isOpen || members.size > 0;
+  }
+
+  private copyOf(node: StructureNode, path: string): Omit<Field, 'key'> {
+    const { members } = this.layouts.of(node);
+    const comment = 'copied whole';
+    if (this.namespaces && this.isWhole(node)) {
+      this.namespaces.noteCopy(node, this.layouts);
+      return { value: `=copy(${path})`, comment };
+    }
+    return { ...valueOf(node, path), ...(node.type === undefined && members.size > 0 && { comment }) };
   }
 }
 

@@ -108,7 +108,7 @@ describe('a starter profile', () => {
       { name: 'p', format: 'xml' },
     );
     const { mapped } = await outcomeOf(profile, '<R><Amount currency="EUR">1.50</Amount></R>');
-    expect(mapped).toEqual(['{"R":{"Amount":{"@currency":"EUR","$value":"1.50"}}}']);
+    expect(mapped).toEqual(['{"R":{"Amount":{"@currency":"EUR","#text":"1.50"}}}']);
   });
 
   it('copies CSV rows', async () => {

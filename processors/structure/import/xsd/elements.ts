@@ -28,6 +28,7 @@ export function createElements(definitions: Definitions): (declaration: Tag) => 
     name: nameOf(tag),
     namespace: namespaceOfDeclared(tag),
     remark: tag.remark ?? childOf(tag, 'complexType', 'simpleType')?.remark,
+    nillable: isSet(tag, 'nillable'),
     type: () => typeOfElement(tag),
   }));
   const simpleTypes = new SimpleTypes(definitions);
@@ -110,9 +111,7 @@ export function createElements(definitions: Definitions): (declaration: Tag) => 
     const { value, content } = declaredType(tag);
     const { fixed, default: preset = fixed } = tag.attributes;
     const allowed = value && fixed !== undefined ? fixedTo(value, fixed) : value;
-    // An empty element stands for its default.
-    const values = allowed?.values && preset !== undefined ? [...new Set([...allowed.values, ''])] : allowed?.values;
-    return { value: allowed && { ...allowed, values }, content };
+    return { value: allowed && { ...allowed, default: preset }, content };
   }
 
   return elementOf;
