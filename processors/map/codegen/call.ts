@@ -4,7 +4,6 @@ import { Decimal } from '../decimal.js';
 import { type MappingFunction, type Parameter, signatureOf } from '../functions/definition.js';
 import { nodesOf, requireGroup } from '../runtime/nodes.js';
 import { type Call, type Expression, ExpressionError, readsCurrent, readsOnlyChildren } from '../syntax/ast.js';
-import { COPY } from './copy.js';
 import { compileExpression, compileTest, type Want } from './expression.js';
 import { convert, EMPTY, type Known, Merge, type Operand, originOf, type Scope } from './operand.js';
 import { forEachMatch, forEachNode } from './path.js';
@@ -50,7 +49,7 @@ export function compileCall(program: Program, call: Call, scope: Scope, want: Wa
 }
 
 function lookUp({ functions }: Program, call: Call): MappingFunction {
-  const found = functions.get(call.name) ?? (call.name === COPY.name ? COPY : undefined);
+  const found = functions.get(call.name);
   if (found === undefined) {
     const name = { start: call.start, end: call.start + call.name.length };
     throw new ExpressionError(`unknown function "${call.name}"`, name, suggest(call.name, [...functions.keys()]));

@@ -2,6 +2,7 @@ import { Decimal } from '../decimal.js';
 import { toNumber } from '../runtime/convert.js';
 import { order } from '../runtime/operators.js';
 import { fail, type Plain, type Run } from '../runtime/value.js';
+import { valueOf } from '../runtime/nodes.js';
 import { defineFunction, type MappingFunction } from './definition.js';
 
 /** What `date()` prints, which sorts as text. */
@@ -69,6 +70,18 @@ export const listFunctions: readonly MappingFunction[] = [
     implementation: (_items, separator, texts) => {
       const present = texts.filter((text) => text !== undefined);
       return present.length === 0 ? undefined : present.join(separator ?? '');
+    },
+  }),
+  // A path alone gives only the text of an XML element that has text, or no child elements.
+  defineFunction({
+    name: 'copy',
+    summary: 'The first match with all that it holds: attributes, text and children.',
+    parameters: [{ name: 'list', type: 'list' }],
+    returns: 'any',
+    implementation: ([node], run) => {
+      if (node === undefined) return undefined;
+      const value = valueOf(node, run);
+      return run.format === 'xml' && typeof value === 'string' && node.json().startsWith('{') ? node : value;
     },
   }),
 ];
