@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { textOption } from './options.js';
+import { TAPS } from './profile.js';
 
 /** Safe in headers, ids and file names. */
 export const PROFILE_NAME = /^[A-Za-z0-9_-]{1,64}$/;
@@ -36,6 +37,8 @@ export const profileConfig = z.strictObject({
 export const workspaceConfig = z.strictObject({
   name: textOption.pipe(z.string().min(1)).optional().describe('Names the workspace. By default, its folder’s name.'),
   inbox: z.unknown().optional().describe('The folder whose files are routed by content. It takes a folder’s options.'),
+  fuse: z.boolean().optional().describe('Whether neighbouring stages in one process hand records over in memory.'),
+  taps: z.array(z.enum(TAPS)).optional().describe('The topics that fused stages still write.'),
   partners: z.unknown().optional().describe('The trading partners, with their ids and charsets.'),
   modules: z.unknown().optional().describe('JavaScript files that add inspectors, preparsers and functions.'),
 });

@@ -21,12 +21,18 @@ export interface Profile {
   readonly sinks: readonly Sink[];
 }
 
+/** The topics between stages, which fused stages write only if they are tapped. */
+export const TAPS = ['inspected', 'preparsed', 'parsed', 'mapped', 'rendered'] as const;
+
 /** A workspace folder, checked and compiled. */
 export interface Workspace {
   readonly name: string;
   readonly dir: string;
   /** The inbox folder, if there is one. */
   readonly inbox: PollingSource | undefined;
+  /** Whether neighbouring stages in one process hand records over in memory. */
+  readonly fuse: boolean;
+  readonly taps: readonly (typeof TAPS)[number][];
   /** In the order of their file names. */
   readonly profiles: readonly Profile[];
 }

@@ -4,7 +4,7 @@ import { installRdkafka } from './rdkafka.js';
 const optional = process.argv.includes('--optional');
 try {
   const dir = await installRdkafka(console.error);
-  if (!optional) console.log(`node-rdkafka is in ${dir}. Use it with --kafka-client rdkafka.`);
+  if (!optional) console.log(`node-rdkafka is in ${dir}. creel serve takes it from now on.`);
 } catch (error) {
   console.error((error as Error).message);
   if (!optional) process.exitCode = 1;

@@ -1,16 +1,15 @@
-import type { Pool } from 'pg';
 import { createInputAgent } from '../../connectors/http/input-agent.js';
 import { listen } from '../../connectors/http/listen.js';
-import { openPool } from '../../connectors/sql/pool.js';
 import type { Logger } from '../../schemas/logger.js';
 import type { Workspace } from '../../schemas/profile.js';
-import { type BrokerSettings, openBroker } from '../../topology/brokers/open.js';
-import { Graph } from '../../topology/graph.js';
-import { startPipeline } from '../../topology/pipeline.js';
+import { STAGES } from '../../topology/graph.js';
+import { type Pipeline, openSinks } from '../../topology/pipeline.js';
 import { type NodeState, createAdmin } from './admin.js';
-import { describeError } from './logger.js';
 import { untilGone } from './server-watch.js';
-import type { ServeSettings } from './settings.js';
+import type { KafkaClientName, ServeSettings } from './settings.js';
+import { type NodeSettings, planOf, startShare } from './start-share.js';
+import { Stopper } from './stopper.js';
+import { Worker } from './workers.js';
 
 export interface RunningNode {
   /** Undefined without the `http` role. */
@@ -26,100 +25,107 @@ export interface RunningNode {
 const CALLER_GRACE_MS = 10_000;
 const SEND_GRACE_MS = 2_000;
 
-type StopStep = () => Promise<void> | void;
-type OnStop = (step: StopStep) => void;
-
-/** Starts one Creel process's database, broker, stages and ports. If that fails, nothing is left running. */
-export async function startNode(workspace: Workspace, settings: ServeSettings, log: Logger): Promise<RunningNode> {
-  const { host, roles, nodeId, kafkaBrokers } = settings;
-  const graph = new Graph(settings.topicPrefix);
-  const plan = { workspace, graph, roles, topics: graph.topicsFor(workspace, settings.partitions) };
+/** Starts a node's database, workers, stages and ports. If that fails, nothing is left running. */
+export async function startNode(workspace: Workspace, given: ServeSettings, log: Logger): Promise<RunningNode> {
+  const { roles, nodeId } = given;
+  const others = STAGES.some((stage) => roles.has(stage)) ? given.workers - 1 : 0;
+  const plan = planOf(workspace, given, true);
 
   let state: NodeState = 'starting';
-  const stopSteps: StopStep[] = [];
-  const onStop: OnStop = (step) => stopSteps.unshift(step);
-  async function stop(): Promise<void> {
+  const stopper = new Stopper(log);
+  function stop(): Promise<void> {
     state = 'stopping';
-    for (const step of stopSteps.splice(0)) {
-      try {
-        await step();
-      } catch (err) {
-        log.warn({ err }, 'a part did not stop cleanly');
-      }
-    }
+    return stopper.stop();
   }
 
   try {
     const admin = await listen(
       createAdmin(() => state),
-      host,
-      settings.adminPort,
+      given.host,
+      given.adminPort,
       '--admin-port',
     );
-    onStop(() => admin.close(0));
+    stopper.add(() => admin.close(0));
 
-    const database = await openDatabase(settings, log, onStop);
-    const brokerSettings: BrokerSettings = kafkaBrokers
-      ? { kind: settings.kafkaClient, brokers: kafkaBrokers }
-      : { kind: 'embedded', ...database };
-    const broker = await openBroker(brokerSettings, { nodeId, log });
-    onStop(() => broker.close());
+    const kafkaClient = given.kafkaClient ?? (given.kafkaBrokers ? await installedClient(log) : 'kafkajs');
+    const database = await databaseOf(given, log, stopper);
+    const settings: NodeSettings = { ...given, kafkaClient, databaseUrl: database.url };
+    await openSinks(plan);
 
-    const pipeline = await startPipeline(plan, broker, database.pool, log);
-    onStop(() => pipeline.stop());
-
-    let url: string | undefined;
-    if (roles.has('http')) {
-      const input = await listen(
-        createInputAgent(workspace.profiles, pipeline.callers, log),
-        host,
-        settings.port,
-        '--port',
-      );
-      url = input.url;
-      onStop(async () => {
-        const expiry = setTimeout(() => pipeline.callers.expireAll(), CALLER_GRACE_MS);
-        await input.close(CALLER_GRACE_MS + SEND_GRACE_MS);
-        clearTimeout(expiry);
-      });
-    }
-
-    const broken = new Promise<string>((resolve) => {
-      // Another's database may come back at any time, but nobody else would start the embedded one.
-      if (settings.databaseUrl !== undefined) return;
-      const watch = new AbortController();
-      onStop(() => watch.abort());
-      void untilGone(database.url, watch.signal).then((gone) => {
-        if (gone) resolve('the embedded PostgreSQL has ended');
-      });
-    });
+    const workers = Array.from(
+      { length: others },
+      (_, index) => new Worker(workspace.dir, { ...settings, nodeId: `${nodeId}-w${index + 2}` }, log),
+    );
+    const stopWorkers = (): Promise<unknown> => Promise.all(workers.map((worker) => worker.stop()));
+    stopper.add(async () => void (await stopWorkers()));
+    const pipeline = await startShare(plan, settings, log, stopper);
+    await Promise.all(workers.map((worker) => worker.ready));
+    // They leave their groups while this process leaves its own.
+    stopper.add(() => void stopWorkers());
+    const url = roles.has('http') ? await takeCallers(workspace, pipeline, settings, log, stopper) : undefined;
 
     state = 'ready';
-    const summary = { node: nodeId, workspace: workspace.name, broker: broker.name, roles: [...roles].join(',') };
+    const broker = given.kafkaBrokers ? kafkaClient : 'embedded';
+    const summary = {
+      node: nodeId,
+      workspace: workspace.name,
+      broker,
+      workers: given.workers,
+      roles: [...roles].join(','),
+    };
     log.info({ url, adminUrl: admin.url, ...summary }, 'ready');
-    return { url, adminUrl: admin.url, broken, stop };
+    return { url, adminUrl: admin.url, broken: database.broken, stop };
   } catch (error) {
     await stop();
     throw error;
   }
 }
 
-async function openDatabase(
-  settings: ServeSettings,
-  log: Logger,
-  onStop: OnStop,
-): Promise<{ pool: Pool; url: string }> {
-  let url = settings.databaseUrl;
-  if (url === undefined) {
-    const { startLocalPostgres } = await import('../local/postgres.js');
-    const server = await startLocalPostgres(settings.dataDir, log);
-    onStop(() => server.stop());
-    url = server.url;
+async function installedClient(log: Logger): Promise<KafkaClientName> {
+  const { findRdkafka, loadRdkafka } = await import('../../topology/brokers/rdkafka/load.js');
+  if (findRdkafka() === undefined) return 'kafkajs';
+  try {
+    loadRdkafka();
+    return 'rdkafka';
+  } catch (err) {
+    log.warn({ err }, 'taking kafkajs');
+    return 'kafkajs';
   }
-  const pool = await openPool(url, log);
-  onStop(() => pool.end());
-  await pool.query('select').catch((cause: unknown) => {
-    throw new Error(`cannot connect to PostgreSQL: ${describeError(cause)}`, { cause });
+}
+
+async function databaseOf(
+  { databaseUrl, dataDir }: ServeSettings,
+  log: Logger,
+  stopper: Stopper,
+): Promise<{ url: string; broken: Promise<string> }> {
+  // Another's database may come back at any time, but nobody else would start the embedded one.
+  const never = new Promise<string>(() => undefined);
+  if (databaseUrl !== undefined) return { url: databaseUrl, broken: never };
+  const { startLocalPostgres } = await import('../local/postgres.js');
+  const server = await startLocalPostgres(dataDir, log);
+  const watch = new AbortController();
+  stopper.add(() => {
+    watch.abort();
+    return server.stop();
   });
-  return { pool, url };
+  const broken = untilGone(server.url, watch.signal).then((gone) =>
+    gone ? 'the embedded PostgreSQL has ended' : never,
+  );
+  return { url: server.url, broken };
+}
+
+async function takeCallers(
+  { profiles }: Workspace,
+  { callers }: Pipeline,
+  { host, port }: ServeSettings,
+  log: Logger,
+  stopper: Stopper,
+): Promise<string> {
+  const input = await listen(createInputAgent(profiles, callers, log), host, port, '--port');
+  stopper.add(async () => {
+    const expiry = setTimeout(() => callers.expireAll(), CALLER_GRACE_MS);
+    await input.close(CALLER_GRACE_MS + SEND_GRACE_MS);
+    clearTimeout(expiry);
+  });
+  return input.url;
 }

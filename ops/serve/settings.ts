@@ -1,10 +1,11 @@
-import { hostname } from 'node:os';
+import { availableParallelism, hostname } from 'node:os';
 import { join, resolve } from 'node:path';
 import type { Command } from 'commander';
 import { suggest } from '../../schemas/config-error.js';
 import { ROLES, type Role } from '../../topology/graph.js';
 
 const KAFKA_CLIENTS = ['kafkajs', 'rdkafka'] as const;
+export type KafkaClientName = (typeof KAFKA_CLIENTS)[number];
 
 export interface ServeSettings {
   readonly port: number;
@@ -12,10 +13,12 @@ export interface ServeSettings {
   readonly host: string;
   readonly dataDir: string;
   readonly kafkaBrokers: readonly string[] | undefined;
-  readonly kafkaClient: (typeof KAFKA_CLIENTS)[number];
+  /** Undefined takes node-rdkafka where it is installed. */
+  readonly kafkaClient: KafkaClientName | undefined;
   readonly databaseUrl: string | undefined;
   readonly topicPrefix: string;
   readonly partitions: number;
+  readonly workers: number;
   readonly roles: ReadonlySet<Role>;
   readonly nodeId: string;
 }
@@ -30,10 +33,11 @@ const HELP: Record<FlagName, [argument: string, help: string]> = {
   host: ['address', 'where both ports listen (127.0.0.1)'],
   dataDir: ['dir', 'where the embedded database lives (.creel in the workspace)'],
   kafkaBrokers: ['host:port,...', 'use Kafka for the topics, in place of the database'],
-  kafkaClient: ['name', 'kafkajs or rdkafka (kafkajs)'],
+  kafkaClient: ['name', 'kafkajs or rdkafka (rdkafka where it is installed)'],
   databaseUrl: ['url', 'use this PostgreSQL, in place of the embedded one'],
   topicPrefix: ['prefix', 'starts the names of topics and groups (creel)'],
   partitions: ['count', 'for each topic that is created (4)'],
+  workers: ['count', 'processes that work off the topics (one for each core, at most for each partition)'],
   roles: ['role,...', `what this process does, of ${ROLES.join(', ')} (all)`],
   nodeId: ['name', 'names this process in logs and to Kafka (host name and process id)'],
 };
@@ -72,16 +76,18 @@ export function serveSettings(flags: Partial<ServeFlags>, workspaceDir: string):
 
   const kafkaBrokers = read('kafkaBrokers', (text) => listOf(text).map(brokerAddress));
   if (!kafkaBrokers && flags.kafkaClient !== undefined) throw new Error('--kafka-client needs --kafka-brokers');
+  const partitions = read('partitions', integer(1, 1024)) ?? 4;
   return {
     port: read('port', integer(0, 65_535)) ?? 8080,
     adminPort: read('adminPort', integer(0, 65_535)) ?? 8081,
     host: read('host', String) ?? '127.0.0.1',
     dataDir: resolve(read('dataDir', String) ?? join(workspaceDir, '.creel')),
     kafkaBrokers,
-    kafkaClient: read('kafkaClient', oneOf('client', KAFKA_CLIENTS)) ?? 'kafkajs',
+    kafkaClient: read('kafkaClient', oneOf('client', KAFKA_CLIENTS)),
     databaseUrl: read('databaseUrl', matching(/^postgres(ql)?:\/\//, 'postgres://user:password@host/database')),
     topicPrefix: read('topicPrefix', matching(/^[\w-][\w.-]{0,99}$/, 'letters, digits, ".", "_" and "-"')) ?? 'creel',
-    partitions: read('partitions', integer(1, 1024)) ?? 4,
+    partitions,
+    workers: read('workers', integer(1, 256)) ?? Math.min(availableParallelism(), partitions),
     roles: new Set(read('roles', (text) => (text === 'all' ? ROLES : listOf(text).map(oneOf('role', ROLES)))) ?? ROLES),
     nodeId:
       read('nodeId', matching(/^[\w.-]{1,100}$/, 'letters, digits, ".", "_" and "-"')) ??

@@ -36,7 +36,8 @@ export async function loadWorkspace(dir: string): Promise<Workspace> {
   }
   if (problems.length > 0) throw new WorkspaceError(problems);
   const profiles = drafts.flatMap(({ profile }) => profile ?? []);
-  return { name: settings.name ?? basename(workspaceDir), dir: workspaceDir, inbox, profiles };
+  const { name = basename(workspaceDir), fuse = false, taps = [] } = settings;
+  return { name, dir: workspaceDir, inbox, fuse, taps, profiles };
 }
 
 function notAWorkspace(dir: string): ConfigProblem {

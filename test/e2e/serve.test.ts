@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { foreignConsume, foreignProduce } from '../support/foreign-client.js';
-import { Installation, type Node, backends, caseFile } from '../support/installation.js';
+import { Installation, type Node, caseFile, setups } from '../support/installation.js';
 import { interchange, numbered, order } from '../support/orders.js';
 import { eventually } from '../support/wait.js';
 
@@ -38,12 +38,12 @@ sinks:
 `,
 };
 
-describe.each(backends())('creel serve on %s', (backend) => {
+describe.each(setups())('creel serve on $backend, fused: $fuse', ({ backend, fuse }) => {
   let creel: Installation;
   let node: Node;
   beforeAll(async () => {
-    creel = await Installation.create(backend, PROFILES);
-    node = await creel.start();
+    creel = await Installation.create(backend, PROFILES, { fuse });
+    node = await creel.start('--workers', fuse ? '1' : '2');
   });
   afterAll(() => creel.close());
 

@@ -23,9 +23,16 @@ export type Backend = 'embedded' | 'kafkajs' | 'rdkafka';
 
 export const backends = (): Backend[] => ['embedded', ...kafkaClients()];
 
+/** Every broker with a topic for each stage, and the first and last fused as well. */
+export const setups = (): { backend: Backend; fuse: boolean }[] => [
+  ...backends().map((backend) => ({ backend, fuse: false })),
+  ...[...new Set([backends()[0]!, backends().at(-1)!])].map((backend) => ({ backend, fuse: true })),
+];
+
 export const caseFile = (path: string) => readFile(join(CASES, path));
 
 export interface Node {
+  pid: number;
   url: string;
   adminUrl: string;
   post(path: string, body: Buffer | string, headers?: Record<string, string>): Promise<Response>;
@@ -46,15 +53,23 @@ export class Installation {
   ) {}
 
   /** In `files`, PREFIX stands for the topic prefix. With `ownDatabase`, the nodes start their own PostgreSQL. */
-  static async create(backend: Backend, files: Record<string, string> = {}, { ownDatabase = false } = {}) {
+  static async create(
+    backend: Backend,
+    files: Record<string, string> = {},
+    { ownDatabase = false, fuse = false } = {},
+  ) {
     const dir = await mkdtemp(join(tmpdir(), 'creel-e2e-'));
     const installation = new Installation(backend, dir, ownDatabase ? undefined : await freshDatabase());
     await cp(join(CASES, 'profiles'), join(dir, 'profiles'), { recursive: true });
-    await installation.write('creel.yaml', 'name: test\ninbox: { dir: inbox, settle: 200ms }\n');
+    await installation.configure(fuse ? 'fuse: true\ntaps: [preparsed, parsed, mapped, rendered]' : '');
     for (const [path, text] of Object.entries(files)) {
       await installation.write(path, text.replaceAll('PREFIX', installation.prefix));
     }
     return installation;
+  }
+
+  configure(settings: string) {
+    return this.write('creel.yaml', `name: test\ninbox: { dir: inbox, settle: 200ms }\n${settings}\n`);
   }
 
   async write(path: string, bytes: Buffer | string) {
@@ -77,7 +92,8 @@ export class Installation {
       ...[CLI, 'serve', this.dir, '--port', '0', '--admin-port', '0', '--topic-prefix', this.prefix],
       ...(this.backend === 'embedded' ? [] : kafka),
       ...(this.databaseUrl ? ['--database-url', this.databaseUrl] : []),
-      ...flags,
+      // Most tests are about something else, and one process starts sooner.
+      ...['--workers', '1', ...flags],
     ];
     const child = spawn(process.execPath, args, { stdio: ['ignore', 'inherit', 'pipe'] });
     this.processes.add(child);
@@ -92,6 +108,7 @@ export class Installation {
       child.on('close', (status) => reject(new Error(`creel serve ended with ${status}:\n${log.join('\n')}`)));
     });
     return {
+      pid: child.pid!,
       url,
       adminUrl,
       post: (path, body, headers) => fetch(`${url}/dw/Request/${path}`, { method: 'POST', body, headers }),

@@ -79,6 +79,9 @@ export interface Broker {
   /** Undefined if the partition does not exist. */
   extent(topic: string, partition: number): Promise<Extent | undefined>;
 
+  /** The offset from which the group would go on, or 0 if it has committed none. */
+  committed(group: string, topic: string, partition: number): Promise<number>;
+
   /** Stops every subscription and disconnects. */
   close(): Promise<void>;
 }

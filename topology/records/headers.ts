@@ -60,3 +60,12 @@ export function routedTo({ name, preparsers }: Profile, headers: Headers): Recor
 export function awaitsPreparse(headers: Headers): boolean {
   return headers[HEADER.next] === 'preparse';
 }
+
+/** For a record that is there only to be seen: a tap's copy, or an output that has no sink. */
+export function asFinal(headers: Headers): Headers {
+  return { ...headers, [HEADER.next]: 'none' };
+}
+
+export function isFinal(headers: Headers): boolean {
+  return headers[HEADER.next] === 'none';
+}

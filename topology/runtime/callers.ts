@@ -19,6 +19,7 @@ export class Callers implements Exchange {
   constructor(private readonly context: Context) {}
 
   async call(document: Submission & { readonly profile: string }, timeoutMs: number): Promise<Answer> {
+    this.context.turns.noteCaller();
     const outbox = new Outbox(this.context);
     outbox.add(this.context.graph.live.inspected, null, document.content, headersOf(document, this.context));
     let deadline: NodeJS.Timeout | undefined;

@@ -4,6 +4,7 @@ import type { Profile } from '../../schemas/profile.js';
 import type { Broker } from '../brokers/broker.js';
 import type { Graph } from '../graph.js';
 import type { Topics } from './topics.js';
+import type { Turns } from './turns.js';
 
 /** What the parts of a running pipeline share. */
 export interface Context {
@@ -12,5 +13,6 @@ export interface Context {
   readonly topics: Topics;
   readonly payloads: PayloadStore;
   readonly profiles: ReadonlyMap<string, Profile>;
+  readonly turns: Turns;
   readonly log: Logger;
 }

@@ -2,6 +2,7 @@ import { StoredContent } from '../../connectors/sql/payload-store.js';
 import type { Content } from '../../schemas/content.js';
 import { type Fault, type Rejection, placed } from '../../schemas/fault.js';
 import type { Selection } from '../../schemas/selection.js';
+import type { Lane, StageName } from '../graph.js';
 import { HEADER, RECORD_VERSION, definedHeaders } from '../records/headers.js';
 import { recordId, splitId } from '../records/ids.js';
 import { addReply } from '../records/replies.js';
@@ -9,9 +10,10 @@ import { traceparentFor } from '../records/trace-context.js';
 import type { Context } from './context.js';
 import { type Original, Originals } from './originals.js';
 import { Outbox } from './outbox.js';
-import type { Stage, Work } from './stage.js';
+import type { Work } from './stage.js';
 
 export interface Failure {
+  readonly stage: StageName;
   readonly work: Work;
   readonly rejection: Rejection;
   readonly only: Selection | undefined;
@@ -29,10 +31,10 @@ export class DeadLetters {
   private shared: { documentId: string; reference: string } | undefined;
 
   constructor(
-    private readonly stage: Stage,
+    private readonly lane: Lane,
     private readonly context: Context,
   ) {
-    this.originals = new Originals(context.broker, stage.lane.inspected);
+    this.originals = new Originals(context.broker, lane.inspected);
   }
 
   async publish(failures: readonly Failure[]): Promise<void> {
@@ -41,16 +43,15 @@ export class DeadLetters {
     for (const failure of failures) {
       const faults = await this.addLetter(letters, failure);
       if (letters.isFull) await letters.flush();
-      if (this.stage.lane.live)
-        addReply(replies, this.context.graph.replies, failure.work.id, { kind: 'rejected', faults });
+      if (this.lane.live) addReply(replies, this.context.graph.replies, failure.work.id, { kind: 'rejected', faults });
     }
     await letters.flush();
     await replies.flush();
   }
 
-  private async addLetter(letters: Outbox, { work, rejection, only }: Failure): Promise<Fault[]> {
+  private async addLetter(letters: Outbox, { stage, work, rejection, only }: Failure): Promise<Fault[]> {
     const { documentId, holderId, part, position = only?.first } = splitId(work.id);
-    const found = work.headers[HEADER.origin] === undefined ? work : await this.originals.of(work);
+    const found = await this.originals.of(work);
     const original: Original = found ?? work;
     const isBundle = work.headers[HEADER.records] !== undefined;
     const records = only?.toString() ?? (isBundle ? undefined : position?.toString());
@@ -72,13 +73,13 @@ export class DeadLetters {
       [HEADER.part]: part,
       [HEADER.only]: records ?? original.headers[HEADER.only],
       [HEADER.payload]: shared ?? original.headers[HEADER.payload],
-      [HEADER.stage]: this.stage.name,
+      [HEADER.stage]: stage,
       [HEADER.time]: new Date().toISOString(),
       [HEADER.bytes]: found ? 'original' : 'intermediate',
       [HEADER.faults]: JSON.stringify(faults),
     });
     letters.add(this.context.graph.dead, original.key, shared === undefined ? original.content : '', headers);
-    this.context.log.warn({ id, profile, file, stage: this.stage.name, code: faults[0]?.code }, 'dead letter');
+    this.context.log.warn({ id, profile, file, stage, code: faults[0]?.code }, 'dead letter');
     return faults;
   }
 

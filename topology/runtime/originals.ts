@@ -1,6 +1,6 @@
 import { MemoryContent } from '../../schemas/content.js';
 import type { Broker, StoredRecord } from '../brokers/broker.js';
-import { HEADER } from '../records/headers.js';
+import { HEADER, without } from '../records/headers.js';
 import { splitId } from '../records/ids.js';
 import type { Work } from './stage.js';
 
@@ -8,9 +8,11 @@ export type Original = Pick<Work, 'key' | 'headers' | 'content'>;
 
 const ORIGIN = /^(\d{1,9}):(\d{1,15})$/;
 
-/** The `creel-origin` of the records that are made from this document. */
-export function originOf({ batch, offset, headers }: Work): string {
-  return headers[HEADER.origin] ?? `${batch.partition}:${offset}`;
+/** The headers for what is made from this document. They say where it lies, unless it was never written. */
+export function withOrigin({ batch, offset, headers }: Work, ...dropped: string[]): Record<string, string> {
+  const derived = without(headers, ...dropped);
+  if (offset !== undefined) derived[HEADER.origin] ??= `${batch.partition}:${offset}`;
+  return derived;
 }
 
 /** Records carry only where their document lies on `inspected`. This fetches it when one of them fails. */
@@ -25,6 +27,7 @@ export class Originals {
 
   /** Undefined if the topic no longer has the document. */
   async of(work: Work): Promise<Original | undefined> {
+    if (work.original || work.headers[HEADER.origin] === undefined) return work.original ?? work;
     const [, partition, offset] = (ORIGIN.exec(work.headers[HEADER.origin] ?? '') ?? []).map(Number);
     if (partition === undefined || offset === undefined) return undefined;
     const find = (): StoredRecord | undefined => this.lastRead.get(partition)?.find((each) => each.offset === offset);

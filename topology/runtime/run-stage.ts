@@ -1,50 +1,54 @@
-import { setImmediate } from 'node:timers/promises';
 import { MemoryContent } from '../../schemas/content.js';
 import { INTERNAL_FAULT, Rejection } from '../../schemas/fault.js';
 import type { Batch, StoredRecord } from '../brokers/broker.js';
-import { HEADER, isReadableVersion } from '../records/headers.js';
+import { HEADER, isFinal, isReadableVersion } from '../records/headers.js';
 import { isId, topicDocumentId } from '../records/ids.js';
 import { boundedKey } from '../records/keys.js';
-import { BatchResults } from './batch-results.js';
+import { BatchResults, type Task } from './batch-results.js';
 import type { Context } from './context.js';
+import type { Fusion } from './fusion.js';
 import { hasReferences } from './references.js';
-import type { Stage, Steps, Work } from './stage.js';
+import type { Stage, Work } from './stage.js';
 
-/** Longer than this, and callers and heartbeats would notice. */
-const LONGEST_TURN_MS = 10;
-
-/** Runs a stage over one batch. It resolves once all results are durable, and only then may the batch be committed. */
-export async function runStage(stage: Stage, batch: Batch, context: Context): Promise<void> {
-  const results = new BatchResults(stage, context);
-  let turnEnds = performance.now() + LONGEST_TURN_MS;
-  const mustPause = (): boolean => results.isFull || performance.now() > turnEnds;
-  async function takePause(): Promise<void> {
-    await (results.isFull ? results.flush() : setImmediate());
-    turnEnds = performance.now() + LONGEST_TURN_MS;
-  }
-
+/**
+ * Runs a stage, and those that are fused to it, over one batch. It resolves once all results are durable, and only then
+ * may the batch be committed.
+ */
+export async function runStage(stage: Stage, batch: Batch, fusion: Fusion, context: Context): Promise<void> {
+  const results = new BatchResults(stage, fusion, context);
+  const { live } = stage.lane;
+  let turnEnds = live ? context.turns.noteCaller() : await context.turns.next(live);
+  // Depth first: what a step hands over is finished, in order, before the next step is taken.
+  const tasks: Task[] = [];
   try {
     for (const record of batch.records) {
-      if (stage.takes?.(record.headers) === false) continue;
+      if (!stage.admit && (isFinal(record.headers) || stage.takes?.(record.headers) === false)) continue;
       let work: Work | undefined = workOf(stage, record, batch, results);
       if (work && hasReferences(work.headers)) work = await results.resolve(work);
-      if (!work) continue;
-      let steps: Steps | undefined;
-      do {
+      if (work) tasks.push({ stage, work, steps: undefined });
+
+      for (let task = tasks.pop(); task; task = tasks.pop()) {
         try {
-          steps ??= stage.process(work, results);
-          const step = steps?.next();
-          if (step?.done) steps = undefined;
-          else if (step?.value) await step.value;
+          results.begin(task);
+          task.steps ??= task.stage.process(task.work, results);
+          const step = task.steps?.next();
+          if (step && !step.done) {
+            if (step.value) await step.value;
+            tasks.push(task);
+          }
         } catch (err) {
           if (isSystemError(err)) throw err;
-          context.log.error({ err, id: work.id, stage: stage.name }, 'a document met an unexpected error');
-          results.reject(work, Rejection.of(INTERNAL_FAULT, `the ${stage.name} stage failed: ${String(err)}`));
-          steps = undefined;
+          const { name } = task.stage;
+          context.log.error({ err, id: task.work.id, stage: name }, 'a document met an unexpected error');
+          results.reject(task.work, Rejection.of(INTERNAL_FAULT, `the ${name} stage failed: ${String(err)}`));
         }
-        if (!steps) results.workDone();
-        if (mustPause()) await takePause();
-      } while (steps);
+        for (let next = results.handedOver.pop(); next; next = results.handedOver.pop()) tasks.push(next);
+        if (tasks.length === 0) results.workDone();
+        if (results.isFull || performance.now() > turnEnds) {
+          if (results.isFull) await results.flush();
+          turnEnds = await context.turns.next(live);
+        }
+      }
     }
     await results.flush();
   } finally {
@@ -58,13 +62,14 @@ function workOf(stage: Stage, record: StoredRecord, batch: Batch, results: Batch
   const headers = stage.admit?.(record, batch) ?? record.headers;
   const content = new MemoryContent(record.value);
   const id = headers[HEADER.id];
+  const work = { id: id ?? '', batch, offset, key, headers, content, original: undefined };
+  results.begin({ stage, work, steps: undefined });
   if (id === undefined || !isId(id)) {
-    const stray = { id: topicDocumentId(batch, offset), batch, offset, key, headers: {}, content };
+    const stray = { ...work, id: topicDocumentId(batch, offset), headers: {} };
     const message = `a record on ${batch.topic} was not written by Creel`;
     results.reject(stray, Rejection.of('stray-record', message, {}, 'send documents to the inbound topic'));
     return undefined;
   }
-  const work = { id, batch, offset, key, headers, content };
   if (isReadableVersion(record.headers)) return work;
   results.reject(work, Rejection.of('unknown-version', 'a later Creel wrote this record', {}, 'upgrade this node'));
   return undefined;

@@ -1,6 +1,6 @@
 import type { Spool } from '../../connectors/file/spool.js';
-import type { Chunk, Content } from '../../schemas/content.js';
-import type { Rejection } from '../../schemas/fault.js';
+import type { Content } from '../../schemas/content.js';
+import type { Fault, Rejection } from '../../schemas/fault.js';
 import type { Profile } from '../../schemas/profile.js';
 import type { Selection } from '../../schemas/selection.js';
 import type { Batch, Headers, StoredRecord } from '../brokers/broker.js';
@@ -10,20 +10,27 @@ import type { Lane, StageName } from '../graph.js';
 export interface Work {
   readonly id: string;
   readonly batch: Batch;
-  readonly offset: number;
+  /** In the batch's partition. Undefined if the work was handed over in memory. */
+  readonly offset: number | undefined;
   readonly key: Buffer | null;
   /** Without `creel-payload`, so that they can be passed on with another value. */
   readonly headers: Headers;
   readonly content: Content;
+  /** The document that it was made from, if that is in this process. */
+  readonly original: Work | undefined;
 }
 
 /** Where a stage puts its results. Nothing here waits: the runtime publishes between steps and commits afterwards. */
 export interface Results {
-  emit(topic: string, key: Buffer | null, body: Chunk | Content, headers: Headers, slot?: number): void;
+  emit(topic: string, key: Buffer | null, content: Content, headers: Headers, slot?: number): void;
   /** Makes a dead letter of the work, or of `only` some of its records, and tells a waiting caller. */
   reject(work: Work, rejection: Rejection, only?: Selection): void;
+  /** Logs what no topic shows. A feed would repeat it for every record, so each message is logged once. */
+  warn(work: Work, warning: Fault): void;
   /** The work rightly gives no output. A waiting caller is told so. */
   skip(work: Work): void;
+  /** The stage keeps the work's content until `finish`. */
+  keep(work: Work): void;
   /** A spool that lasts until its content is published. */
   spool(): Spool;
   /** Undefined, and the work rejected, if the workspace has no such profile. */
@@ -49,6 +56,6 @@ export interface Stage {
   admit?(record: StoredRecord, batch: Batch): Headers;
   /** Long work returns its steps, between which the runtime publishes and lets other work run. */
   process(work: Work, results: Results): Steps | undefined;
-  /** Called for each part of a batch, before its results are published. */
+  /** Called for each part of a batch, once its records are published. */
   finish?(results: Results): Promise<void>;
 }

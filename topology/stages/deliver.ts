@@ -41,6 +41,7 @@ export function deliverStage(lane: Lane, context: Context): Stage {
         extension: profile.renderer.extension,
         content: work.content,
       });
+      results.keep(work);
       gathered.set(results, byProfile.set(profile, outputs));
       return undefined;
     },

@@ -5,11 +5,12 @@ import type { ParsedRecord } from '../../schemas/record.js';
 import { Selection } from '../../schemas/selection.js';
 import type { Lane } from '../graph.js';
 import { BundleWriter } from '../records/bundle.js';
-import { HEADER, awaitsPreparse, without } from '../records/headers.js';
+import { HEADER, awaitsPreparse } from '../records/headers.js';
 import { recordId } from '../records/ids.js';
 import { boundedKey } from '../records/keys.js';
 import { partsOf } from '../records/parts.js';
-import { originOf } from '../runtime/originals.js';
+import { Unwritten } from '../records/unwritten.js';
+import { withOrigin } from '../runtime/originals.js';
 import { type Results, type Stage, type Steps, type Work, waitFor } from '../runtime/stage.js';
 
 const MOST_FAULTS = 20;
@@ -75,13 +76,10 @@ function keyOf(record: ParsedRecord, profile: Profile, work: Work): Buffer | nul
 
 /** Each record travels by itself, and a bad one holds up no other. */
 function apart(topic: string, work: Work, results: Results): Collector {
-  const origin = originOf(work);
+  const shared = withOrigin(work, HEADER.only, HEADER.notes);
   return {
     record(record, key, position) {
-      const headers = without(work.headers, HEADER.only, HEADER.notes);
-      headers[HEADER.id] = recordId(work.id, position);
-      headers[HEADER.origin] = origin;
-      results.emit(topic, key, record.json(), headers);
+      results.emit(topic, key, new Unwritten(record), { ...shared, [HEADER.id]: recordId(work.id, position) });
     },
     rejected(rejection, position) {
       const only = new Selection();
@@ -112,10 +110,9 @@ function together(topic: string, work: Work, results: Results): Collector {
         return;
       }
       results.emit(topic, first.key, bundle.finish(), {
-        ...without(work.headers, HEADER.parts, HEADER.notes),
+        ...withOrigin(work, HEADER.parts, HEADER.notes),
         // Another profile has the rest of a mixed document, and its output needs another id.
         [HEADER.id]: only === undefined ? work.id : recordId(work.id, first.position),
-        [HEADER.origin]: originOf(work),
         [HEADER.records]: String(bundle.count),
       });
     },

@@ -3,10 +3,10 @@ import { preparse } from '../../processors/preparse/preparse.js';
 import { Rejection } from '../../schemas/fault.js';
 import type { Part } from '../../schemas/processor.js';
 import type { Lane } from '../graph.js';
-import { HEADER, awaitsPreparse, without } from '../records/headers.js';
+import { HEADER, awaitsPreparse } from '../records/headers.js';
 import { partId } from '../records/ids.js';
 import { packPart, partHeaders } from '../records/parts.js';
-import { originOf } from '../runtime/originals.js';
+import { withOrigin } from '../runtime/originals.js';
 import { type Stage, waitFor } from '../runtime/stage.js';
 
 /** Each part goes on as a document of its own, unless all must make one output. They keep their partition. */
@@ -26,7 +26,7 @@ export function preparseStage(lane: Lane): Stage {
         return;
       }
 
-      const headers = { ...without(work.headers, HEADER.next), [HEADER.origin]: originOf(work) };
+      const headers = withOrigin(work, HEADER.next);
       const packed = lane.live || profile.together ? results.spool() : undefined;
       let count = 0;
       for (const part of parts) {

@@ -47,6 +47,7 @@ export async function openEmbeddedBroker(pool: pg.Pool, url: string, { log }: Br
     follow: async (topic, handle) => subscriptions.add(await coordinator.subscribe(undefined, [topic], handle)),
     read: (topic, partition, offset) => reader.read(topic, partition, offset),
     extent: (topic, partition) => reader.extent(topic, partition),
+    committed: (group, topic, partition) => reader.committed(group, topic, partition),
     close: () => (closed ??= close()),
   };
 }

@@ -122,6 +122,15 @@ export class LogStore {
     return row && { incarnation: row.incarnation, start: Number(row.start ?? row.end), end: Number(row.end) };
   }
 
+  async committed(group: string, topic: string, partition: number): Promise<number> {
+    const [row] = await this.#query<{ next_offset: string }>(
+      `select next_offset from creel.log_commit c join creel.log_group g on g.id = c.group_id
+       join creel.log_topic t on t.id = g.topic_id where g.name = $1 and t.name = $2 and c.partition = $3`,
+      [group, topic, partition],
+    );
+    return Number(row?.next_offset ?? 0);
+  }
+
   /** Drops the batches that are past their retention and that every group has committed. */
   async expire(signal?: AbortSignal): Promise<void> {
     while (!signal?.aborted && (await this.#expireSome()));

@@ -7,7 +7,7 @@ import { ensureTopics } from './ensure-topics.js';
 import { requestFetch, type Position } from './fetch-request.js';
 import { Fetcher } from './fetcher.js';
 import { acrossIncarnations, type StartReading } from './incarnations.js';
-import { errorType, isPassing, type Links } from './link.js';
+import { errorType, isPassing, type Address, type Links } from './link.js';
 import { decodeRecordBatches } from './record-batch.js';
 import { RETRY_MS } from './timing.js';
 
@@ -45,6 +45,7 @@ export function kafkaBroker(cluster: Cluster, client: KafkaClient): Broker {
     follow: async (topic, handle) => subscriptions.add(await follow(cluster, topic, handle)),
     read: (topic, partition, offset) => read(cluster, readLinks, { topic, partition, offset }),
     extent: (topic, partition) => extent(cluster, { topic, partition }),
+    committed: (group, topic, partition) => committed(cluster, readLinks, group, { topic, partition }),
     close: () => (closed ??= close()),
   };
 }
@@ -101,4 +102,19 @@ async function hasPartition(cluster: Cluster, { topic, partition }: Place, maxAg
   const refusal = cluster.metadata.refused.get(topic);
   if (refusal) throw refusal;
   return partition < (cluster.topic(topic)?.leaders.length ?? 0);
+}
+
+function committed(cluster: Cluster, links: Links, groupId: string, { topic, partition }: Place): Promise<number> {
+  return retrying(RETRY_MS, isPassing, async () => {
+    const { coordinator } = await cluster
+      .link()
+      .call<{ coordinator: Address }>('GroupCoordinator', { groupId, coordinatorType: 0 });
+    const { responses } = await links
+      .to(coordinator)
+      .call<{ responses: [{ partitions: [{ offset: string }] }] }>('OffsetFetch', {
+        groupId,
+        topics: [{ topic, partitions: [{ partition }] }],
+      });
+    return Math.max(0, Number(responses[0].partitions[0].offset));
+  });
 }
