@@ -93,6 +93,7 @@ const tasks = {
   prepare: () => undefined,
   start: () => runBuilt('ops/demo/main.js'),
   kafka: () => runBuilt('ops/local/kafka-command.js'),
+  bench: () => runBuilt('ops/bench/main.js'),
   rdkafka: () => runBuilt('ops/local/rdkafka-command.js'),
   async test(args) {
     // The tests' own set-up decides what a missing client means, and says so.
