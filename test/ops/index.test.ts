@@ -9,10 +9,15 @@ test('exports only what the manual promises', () => {
   expect(Object.keys(creel).sort()).toEqual([
     'WorkspaceError',
     'convert',
+    'defineFunction',
+    'defineInspector',
+    'defineModule',
+    'definePreparser',
     'describeFault',
     'loadProfile',
     'loadWorkspace',
     'parse',
+    'reject',
   ]);
 });
 
