@@ -50,7 +50,9 @@ function admit(record: StoredRecord, batch: Batch, profile: string | undefined):
   else if (profile === undefined && sent[HEADER.profile] === undefined && isDocumentId(sentId)) id = sentId;
   else id = derivedDocumentId(sentId, profile);
 
-  const headers: Record<string, string> = { [HEADER.id]: id, [HEADER.trace]: traceparentFor(sent[HEADER.trace]) };
+  const headers: Record<string, string> = {};
+  headers[HEADER.id] = id;
+  headers[HEADER.trace] = traceparentFor(sent[HEADER.trace]);
   const [file, payload] = [sent[HEADER.file], sent[HEADER.payload]];
   if (file !== undefined) headers[HEADER.file] = file.slice(0, LONGEST_FILE_NAME);
   if (fromCreel && payload !== undefined) headers[HEADER.payload] = payload.slice(0, LONGEST_FILE_NAME);

@@ -5,7 +5,7 @@ import type { ParsedRecord } from '../../schemas/record.js';
 import { Selection } from '../../schemas/selection.js';
 import type { Lane } from '../graph.js';
 import { BundleWriter } from '../records/bundle.js';
-import { HEADER, awaitsPreparse } from '../records/headers.js';
+import { HEADER, awaitsPreparse, withHeader } from '../records/headers.js';
 import { recordId } from '../records/ids.js';
 import { boundedKey } from '../records/keys.js';
 import { partsOf } from '../records/parts.js';
@@ -79,7 +79,7 @@ function apart(topic: string, work: Work, results: Results): Collector {
   const shared = withOrigin(work, HEADER.only, HEADER.notes);
   return {
     record(record, key, position) {
-      results.emit(topic, key, new Unwritten(record), { ...shared, [HEADER.id]: recordId(work.id, position) });
+      results.emit(topic, key, new Unwritten(record), withHeader(shared, HEADER.id, recordId(work.id, position)));
     },
     rejected(rejection, position) {
       const only = new Selection();
