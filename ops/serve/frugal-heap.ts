@@ -9,7 +9,7 @@ const MOST_GARBAGE_BYTES = 16 << 20;
  * 64 MB of dead buffers gather on top. This collects sooner, for the rest of the process's life.
  */
 export function keepHeapSmall(): void {
-  setFlagsFromString('--heap-growing-percent=50');
+  setFlagsFromString('--heap-growing-percent=120');
   setFlagsFromString('--expose-gc');
   const collect = runInNewContext('gc') as (options?: { type: 'minor' }) => void;
   const buffers = (): number => getHeapStatistics().external_memory;
