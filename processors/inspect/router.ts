@@ -6,6 +6,7 @@ import type { Envelope, Format } from '../../schemas/record.js';
 import { Selection } from '../../schemas/selection.js';
 import { detectFormat } from '../parse/detect.js';
 import { createDetectingParser } from '../parse/detecting-parser.js';
+import { Outliner } from '../parse/edi/outline.js';
 import { DocumentInspector, type Steps } from './document.js';
 import type { Message } from './envelope-inspector.js';
 import { Inspection, type Rule, rulesOf } from './inspection.js';
@@ -46,11 +47,13 @@ export class Router {
   private readonly rules: readonly Rule[];
   private readonly judgesFiles: boolean;
   private readonly parser: Parser;
+  private readonly outliner: Outliner;
 
   constructor(profiles: readonly Profile[]) {
     this.rules = rulesOf(profiles);
     this.judgesFiles = this.rules.some(({ source }) => source.inspector instanceof DocumentInspector);
     this.parser = createDetectingParser(this.rules[0]?.source.partners);
+    this.outliner = new Outliner(this.rules[0]?.source.partners);
   }
 
   /** Yields between the steps of a large document, so that the caller may wait. */
@@ -73,10 +76,27 @@ export class Router {
     }
   }
 
+  /** The usual case, in which one profile takes every message. Any other needs to know which messages are sound. */
+  private routeByOutline(inspection: Inspection): Routing | undefined {
+    const { content, fileName, format } = inspection;
+    const records = this.outliner.outline(content, format) ?? [];
+    let taker: Rule | undefined;
+    let fileHeader: string | undefined;
+    for (const { envelope } of records) {
+      if (format === 'tradacoms' && envelope && opensFile(envelope.type)) fileHeader = envelope.type;
+      const rule = envelope && inspection.knownRuleFor({ content, fileName, format, envelope, fileHeader });
+      if (!rule || rule.profile !== (taker ??= rule).profile) return undefined;
+    }
+    return taker && taken(format, records[0]?.envelope, taker);
+  }
+
   /** Undefined if the document holds no message. */
   private *routeMessages(inspection: Inspection, witness?: Witness): Steps<Routing | undefined> {
     const { content, fileName, format } = inspection;
     const ruleForAll = this.judgesFiles ? yield* inspection.ruleForAll() : null;
+    const plain = ruleForAll || witness ? undefined : this.routeByOutline(inspection);
+    if (plain) return plain;
+
     const shares = new Map<Profile | undefined, Selection>();
     const takenAsFile: Profile[] = [];
     const faults: Fault[] = [];

@@ -15,6 +15,9 @@ const BINARY = /[^\t-\r\cZ -\uFFFF]/;
 
 /** Whether the very first characters are plainly XML or JSON. */
 export function opensMarkup(head: Buffer): boolean {
+  // In no encoding does markup start with the byte of a capital, as nearly all EDI does.
+  const first = head[0] ?? 0;
+  if (first >= 0x41 && first <= 0x5a) return false;
   const start = peekText(head.subarray(0, 128));
   return XML.test(start) || JSON_CONTAINER.test(start);
 }

@@ -72,6 +72,12 @@ export class Envelopes implements Surroundings {
     }
   }
 
+  /** Takes segments of the open message that the lexer has stepped over. */
+  countSkimmed(segments: number): void {
+    this.segments += segments;
+    if (this.message) this.message.origin.segments += segments;
+  }
+
   /** Whether the segment just read, which lacks its terminator, closes all that is open with the whole reference. */
   isClosedByLastSegment(): boolean {
     const level = this.outermost();
@@ -94,7 +100,8 @@ export class Envelopes implements Surroundings {
     const { lexer, grammar } = this;
     const wasAmongStrays = this.isAmongStrays;
     this.isAmongStrays = false;
-    if (role !== 'message-header') this.requireNoJoin(this.segmentText().slice(1));
+    const text = role === 'message-header' ? '' : this.segmentText();
+    if (text !== '') this.requireNoJoin(text.slice(1));
     switch (role) {
       case 'message-header':
         this.openMessage();
@@ -103,11 +110,11 @@ export class Envelopes implements Surroundings {
         this.finish(new MessageDraft(grammar, lexer, ++this.results.count));
         return;
       case 'interchange-header':
-        this.openInterchange();
+        this.openInterchange(text);
         break;
       case 'group-header':
         this.requireNoGroup();
-        if (this.interchangeHeader === '') this.chooseCharset('', this.segmentText());
+        if (this.interchangeHeader === '') this.chooseCharset('', text);
         this.groupHeader = this.decodeHeader();
         this.groups++;
         this.groupedMessages = 0;
@@ -122,7 +129,7 @@ export class Envelopes implements Surroundings {
         this.closeInterchange();
         break;
       case 'service':
-        this.noteService(field(this.segmentText(), 0));
+        this.noteService(field(text, 0));
         break;
       case 'report':
         this.results.warnNext(this.strayFault());
@@ -184,8 +191,7 @@ export class Envelopes implements Surroundings {
     this.lexer.rewind(0);
   }
 
-  private openInterchange(): void {
-    const header = this.segmentText();
+  private openInterchange(header: Tape): void {
     if (this.isOpen) this.requireClosed(`the next ${field(header, 0)}`);
     this.declared = this.grammar.dialect.charset(header);
     this.chooseCharset(header, '');

@@ -3,7 +3,7 @@ import { LoopStates } from './loop-watch.js';
 import { compileLoops, type LoopPlan } from './loops.js';
 import type { EdiOptions } from './options.js';
 import { encodingsBySender, type Override, overrideOf } from './override.js';
-import { tagCode } from './tag.js';
+import { LONG_TAGS, tagCode } from './tag.js';
 import type { Tape } from './tape.js';
 
 export type Role =
@@ -28,8 +28,8 @@ export class Grammar {
   private readonly partnerEncodings: ReadonlyMap<string, string>;
   private readonly overrides = new Map<string, Override>();
   private readonly roles = new Map<number, Role>();
-  /** By a tag's first two characters: most segments are told to be data without a look into the map. */
-  private readonly mayHaveRole = new Uint8Array(1 << 15);
+  /** By a tag's first two characters: most segments are told to be data without a look into the maps. */
+  private readonly specialStarts = new Uint8Array(1 << 15);
 
   constructor(
     readonly dialect: Dialect,
@@ -42,6 +42,7 @@ export class Grammar {
     this.loops = compileLoops(loops, dialect);
     this.loopStates = Object.keys(loops).length > 0 ? new LoopStates(loops, dialect) : undefined;
     this.binaryTags = new Map(Object.entries(dialect.binary).map(([tag, element]) => [tagCode(tag), element]));
+    for (const tag of this.binaryTags.keys()) this.specialStarts[tag >> 8] = 1;
     for (const tag of dialect.openers) this.define(tag, 'interchange-header');
     for (const level of ['interchange', 'group', 'message'] as const) {
       this.define(dialect[level].header, `${level}-header`);
@@ -54,7 +55,12 @@ export class Grammar {
 
   /** Undefined for a data segment. */
   roleOf(tag: number): Role | undefined {
-    return this.mayHaveRole[tag >> 8] ? this.roles.get(tag) : undefined;
+    return this.mayBeSpecial(tag) ? this.roles.get(tag) : undefined;
+  }
+
+  /** False if no tag that starts with the same two characters has a role or binary data. */
+  mayBeSpecial(tag: number): boolean {
+    return tag < LONG_TAGS && this.specialStarts[tag >> 8] === 1;
   }
 
   /** The charset of the partner that these headers name as the sender, or else the profile's. */
@@ -68,6 +74,6 @@ export class Grammar {
 
   private define(tag: string, role: Role): void {
     this.roles.set(tagCode(tag), role);
-    this.mayHaveRole[tagCode(tag) >> 8] = 1;
+    this.specialStarts[tagCode(tag) >> 8] = 1;
   }
 }

@@ -14,7 +14,11 @@ const MOST_SEARCHED = 64;
 
 /** A message, or one round of a loop. */
 export class LoopNode implements SourceNode {
-  readonly members: Member[] = [];
+  next: Member | undefined = undefined;
+  // The members are a chain, which spares each round an array.
+  private first: Member | undefined = undefined;
+  private last: Member | undefined = undefined;
+  private size = 0;
   private byName: Map<number, Member[]> | undefined = undefined;
 
   constructor(
@@ -24,18 +28,25 @@ export class LoopNode implements SourceNode {
     readonly outer: LoopNode | undefined,
   ) {}
 
+  add(member: Member): void {
+    if (this.last === undefined) this.first = member;
+    else this.last.next = member;
+    this.last = member;
+    this.size++;
+  }
+
   child(name: string): SourceNode | undefined {
     const code = this.record.loops.codeOf(name);
-    if (this.members.length > MOST_SEARCHED) return this.indexed(code)[0];
-    for (const member of this.members) if (member.name === code) return member;
+    if (this.size > MOST_SEARCHED) return this.indexed(code)[0];
+    for (let member = this.first; member !== undefined; member = member.next) if (member.name === code) return member;
     return undefined;
   }
 
   children(name: string): readonly SourceNode[] {
     const code = this.record.loops.codeOf(name);
-    if (this.members.length > MOST_SEARCHED) return this.indexed(code);
+    if (this.size > MOST_SEARCHED) return this.indexed(code);
     let found: Member[] | undefined;
-    for (const member of this.members) {
+    for (let member = this.first; member !== undefined; member = member.next) {
       if (member.name !== code) continue;
       if (found) found.push(member);
       else found = [member];
@@ -56,7 +67,7 @@ export class LoopNode implements SourceNode {
   }
 
   qualifier(): string | undefined {
-    return this.members[0]?.qualifier();
+    return this.first?.qualifier();
   }
 
   /** All its segments, those of inner loops included. */
@@ -69,21 +80,21 @@ export class LoopNode implements SourceNode {
   }
 
   place(): Place {
-    return this.members[0]?.place() ?? {};
+    return this.first?.place() ?? {};
   }
 
   get start(): number {
-    return this.members[0]?.start ?? 0;
+    return this.first?.start ?? 0;
   }
 
   get end(): number {
-    return this.members.at(-1)?.end ?? 0;
+    return this.last?.end ?? 0;
   }
 
   private indexed(code: number): readonly SourceNode[] {
     if (!this.byName) {
       this.byName = new Map();
-      for (const member of this.members) {
+      for (let member = this.first; member !== undefined; member = member.next) {
         const named = this.byName.get(member.name);
         if (named) named.push(member);
         else this.byName.set(member.name, [member]);
@@ -100,7 +111,7 @@ export function buildTree(record: EdiRecord): LoopNode {
   for (let start = 0, number = 1; start < tape.length; number++) {
     const tag = tagAt(tape, start);
     open = homeOf(tag, open);
-    open.members.push(new SegmentNode(tag, tape, start, number, open));
+    open.add(new SegmentNode(tag, tape, start, number, open));
     start = tape.indexOf(TERMINATOR_TEXT, start) + 1;
   }
   return root;
@@ -112,7 +123,7 @@ function homeOf(tag: number, innermost: LoopNode): LoopNode {
     for (const loop of open.loop.loops) {
       if (loop.starts !== tag) continue;
       const round = new LoopNode(loop.name, open.record, loop, open);
-      open.members.push(round);
+      open.add(round);
       return round;
     }
     if (!open.outer) return open;

@@ -1,7 +1,7 @@
 import { ConfigError, type ConfigIssue, type ConfigPath } from '../../../schemas/config-error.js';
 import type { Dialect } from './dialect.js';
 import type { LoopOptions } from './options.js';
-import { NO_TAG, TAG_PATTERN, tagCode } from './tag.js';
+import { NO_TAG, TAG_PATTERN, tagCode, usualTagCode } from './tag.js';
 
 /** A loop, or the message around all loops. Tags and names are codes. */
 export interface Loop {
@@ -24,6 +24,10 @@ export class LoopPlan {
 
   /** The code that segments and loops of this name have. */
   codeOf(name: string): number {
+    return usualTagCode(name) || this.lookUp(name);
+  }
+
+  private lookUp(name: string): number {
     let code = this.codes.get(name);
     if (code === undefined) {
       code = TAG_PATTERN.test(name) ? tagCode(name) : NO_MATCH;

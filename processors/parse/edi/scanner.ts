@@ -8,6 +8,7 @@ import { inputOf } from './input.js';
 import { Lexer } from './lexer.js';
 import { HEADER_BYTES, MOST_STRAY_BYTES } from './limits.js';
 import { Results } from './results.js';
+import { Skimmer } from './skimmer.js';
 import { isFiller, type Syntax } from './syntax.js';
 
 /** One pass over a document. It throws a `FaultError` for what rejects the whole of it. */
@@ -15,6 +16,7 @@ export class Scanner {
   readonly results: Results;
   private readonly lexer: Lexer;
   private readonly envelopes: Envelopes;
+  private readonly skimmer: Skimmer | undefined;
   private syntax: Syntax | undefined;
   /** Set from the moment that a header is found until its segment is read. */
   private headerSyntax: Syntax | undefined;
@@ -23,11 +25,14 @@ export class Scanner {
     private readonly grammar: Grammar,
     content: Content,
     checkOnly: boolean,
+    /** Steps over the bodies of messages where it can, so that a record is good only for its envelope. */
+    skims = checkOnly,
   ) {
     const { chunks, isUnicode } = inputOf(content, grammar.override);
     this.lexer = new Lexer(chunks[Symbol.iterator](), grammar.binaryTags);
     this.results = new Results(grammar.strict);
     this.envelopes = new Envelopes(grammar, this.lexer, this.results, isUnicode, checkOnly);
+    this.skimmer = skims ? new Skimmer(grammar, this.lexer) : undefined;
   }
 
   /** Reads about one chunk, and tells whether there is more. */
@@ -49,6 +54,9 @@ export class Scanner {
       this.headerSyntax = undefined;
       if (lexer.length > lexer.segmentStart + 1) envelopes.accept();
       else lexer.length = lexer.segmentStart;
+      if (this.skimmer && this.syntax && this.grammar.roleOf(lexer.tag) === 'message-header') {
+        envelopes.countSkimmed(this.skimmer.skim(this.syntax));
+      }
     }
   }
 

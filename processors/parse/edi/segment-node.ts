@@ -8,6 +8,9 @@ export const NO_NODES: readonly SourceNode[] = [];
 
 /** An offset on the tape. Its elements are looked for when they are wanted, as a segment is short. */
 export class SegmentNode implements SourceNode {
+  /** The member of the same loop that follows it. */
+  next: SegmentNode | LoopNode | undefined = undefined;
+
   constructor(
     readonly name: number,
     private readonly tape: Tape,
@@ -48,7 +51,7 @@ export class SegmentNode implements SourceNode {
   }
 
   qualifier(): string | undefined {
-    const start = skip(this.tape, this.start, ELEMENT, 1);
+    const start = this.elementStart(1);
     return start < 0 ? undefined : textAt(this.tape, start);
   }
 
@@ -71,7 +74,8 @@ export class SegmentNode implements SourceNode {
   }
 
   private elementStart(position: number): number {
-    return position < 1 ? -1 : skip(this.tape, this.start, ELEMENT, position);
+    const tagLength = (this.name & 0xff) === 0 ? 2 : 3;
+    return position < 1 ? -1 : skip(this.tape, this.start + tagLength, ELEMENT, position);
   }
 }
 

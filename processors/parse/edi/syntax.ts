@@ -37,6 +37,8 @@ export class Syntax {
   readonly meanings = new Uint16Array(256);
   private readonly wide: { readonly bytes: Buffer; readonly meaning: number }[] = [];
   readonly endsAtLineBreak: boolean;
+  /** Each delimiter is one byte, and only the terminator ends a segment. */
+  readonly isSimple: boolean;
   /** The byte of {@link Delimiters.tag}, or -1. */
   readonly tagMark: number;
 
@@ -50,6 +52,8 @@ export class Syntax {
     this.define(delimiters.release, RELEASE);
     this.define(delimiters.terminator.replace('\n', ''), END);
     this.meanings[CR] = this.meanings[LF] = LINE_BREAK;
+    this.isSimple =
+      this.wide.length === 0 && this.meanings[delimiters.terminator.charCodeAt(0)] === END && !this.endsAtLineBreak;
   }
 
   /** The delimiter of several bytes that starts here. Wrapping may have split it. */
@@ -69,6 +73,8 @@ export class Syntax {
   isTerminator(window: Buffer, at: number): boolean {
     const meaning = this.meanings[window[at] ?? 0];
     return meaning === WIDE ? this.wideAt(window, at)?.meaning === END : meaning === END || meaning === LINE_BREAK;
+    this.isSimple =
+      this.wide.length === 0 && this.meanings[delimiters.terminator.charCodeAt(0)] === END && !this.endsAtLineBreak;
   }
 
   /** Whether a tag and an element separator come next. */

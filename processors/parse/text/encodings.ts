@@ -36,7 +36,7 @@ export const MARKING_BYTES = 64;
 
 /** The encoding that a byte-order mark shows, or the zero bytes of UTF-16 without one. */
 export function markingOf(head: Buffer): Marking | undefined {
-  const [first, second, third, fourth] = head;
+  const { 0: first, 1: second, 2: third, 3: fourth } = head;
   if (first === 0xef && second === 0xbb && third === 0xbf) return { encoding: UTF8, markBytes: 3 };
   if (first === 0xff && second === 0xfe) {
     return third === 0 && fourth === 0
@@ -50,8 +50,10 @@ export function markingOf(head: Buffer): Marking | undefined {
   let lowFirst = 0;
   let highFirst = 0;
   for (let unit = 0; unit < units; unit++) {
-    if (head.readUInt16BE(2 * unit) < 0x80) highFirst++;
-    if (head.readUInt16LE(2 * unit) < 0x80) lowFirst++;
+    const one = head[2 * unit] ?? 0;
+    const other = head[2 * unit + 1] ?? 0;
+    if (one === 0 && other < 0x80) highFirst++;
+    if (other === 0 && one < 0x80) lowFirst++;
   }
   const most = Math.max(lowFirst, highFirst);
   if (most * 8 < units || (most === 1 && units > 1) || Math.min(lowFirst, highFirst) * 4 >= most) return undefined;
