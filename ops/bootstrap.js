@@ -77,6 +77,7 @@ async function build(checkTypes) {
     const stem = /^(.*)\.(js|d\.ts)$/.exec(file)?.[1];
     if (stem && !existsSync(`${stem}.ts`) && !existsSync(`${stem}.js`)) rmSync(join('dist', file));
   }
+  await run([process.execPath, 'dist/ops/build/main.js']);
 }
 
 /**

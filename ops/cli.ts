@@ -1,30 +1,8 @@
 #!/usr/bin/env node
-import { CommanderError } from 'commander';
-import { BAD_CALL, DONE } from './commands/exit-status.js';
-import { createProgram } from './commands/program.js';
-import { WorkspaceError } from './workspace/workspace-error.js';
+import { isBundleCurrent, loadBundle } from './build/load-bundle.js';
 
-function describeFailure(error: unknown): string {
-  if (error instanceof WorkspaceError) {
-    return error.problems.length > 1 ? `${error.message}\n\n${error.problems.length} problems` : error.message;
-  }
-  // A refused connection to a name with several addresses has no message of its own.
-  if (error instanceof AggregateError && error.message === '') return error.errors.map(describeFailure).join('\n');
-  return `creel: ${error instanceof Error ? error.message : String(error)}`;
-}
+// The bundle starts several times faster. The modules that it was made from give better stack traces.
+const { run } =
+  !process.env.CREEL_DEBUG && isBundleCurrent() ? loadBundle().commandLine : await import('./commands/run.js');
 
-// A reader such as `head` may leave early. Writers that care learn of a failure from their callback.
-for (const stream of [process.stdout, process.stderr]) stream.on('error', () => undefined);
-
-// The status is set and the process left to end by itself, since process.exit() could cut output short.
-try {
-  await createProgram().parseAsync();
-} catch (error) {
-  if (error instanceof CommanderError) {
-    process.exitCode = error.exitCode === 0 ? DONE : BAD_CALL;
-  } else {
-    if (process.env.CREEL_DEBUG) console.error(error);
-    else process.stderr.write(`${describeFailure(error)}\n`);
-    process.exitCode = BAD_CALL;
-  }
-}
+await run(process.argv.slice(2));

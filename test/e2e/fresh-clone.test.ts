@@ -111,6 +111,11 @@ describe('installed elsewhere', SLOW, () => {
       'samples',
     ]);
     expect(existsSync(join(app, 'node_modules/node-rdkafka'))).toBe(false);
+    expect(readdirSync(join(app, 'node_modules/creel-edi/dist/bundle')).sort()).toEqual([
+      'LICENSES.txt',
+      'code-cache',
+      'creel.cjs',
+    ]);
 
     const creel = 'node_modules/.bin/creel';
     await sh(app, `${creel} init edi`);

@@ -87,8 +87,9 @@ describe('convert', () => {
       "import{createRequire as r}from'node:module';process.on('exit',()=>console.error(Object.keys(r('/').cache).join()))";
     const node = ['--import', `data:text/javascript,${report}`];
     const { stderr } = creel(['convert', 'profiles/orders.yaml', 'input/order.edi'], { node });
-    expect(stderr).toContain('node_modules/commander/');
     expect(stderr.match(/node_modules\/(express|pg|kafkajs|pino|saxes|xmlbuilder2|papaparse)\//g)).toBeNull();
+    const xml = creel(['convert', 'profiles/calculator.yaml', 'input/calculation.xml'], { node });
+    expect(xml.stderr).toContain('node_modules/');
   });
 });
 
