@@ -1,7 +1,7 @@
 import { linesOf } from '../schemas/content-views.js';
 import type { Chunk, Scratch } from '../schemas/content.js';
 import { type Fault, type Place, placed, Rejection } from '../schemas/fault.js';
-import type { Parser, Part, Renderer } from '../schemas/processor.js';
+import type { Parser, ParseStep, Part, Renderer } from '../schemas/processor.js';
 import type { Profile } from '../schemas/profile.js';
 import type { ParsedRecord } from '../schemas/record.js';
 import { preparse } from './preparse/preparse.js';
@@ -18,49 +18,77 @@ type Work<Result> = (record: ParsedRecord) => Result | Rejection | undefined;
 
 const PIECES_PER_STEP = 256;
 
-function emptyStep<Result>(): Step<Result> {
+export function emptyStep<Result>(): Step<Result> {
   return { results: [], faults: [], warnings: [] };
 }
 
-function failedStep<Result>(rejection: Rejection, place: Place): Step<Result> {
+export function failedStep<Result>(rejection: Rejection, place: Place): Step<Result> {
   return { ...emptyStep(), faults: [...rejection.within(place).faults] };
 }
 
-/**
- * Does `work` on each record of a part. A rejected record does not stop the others. It returns whether it met a
- * record or a fault.
- */
+/** Where a part's faults are, but for the record. */
+export function placeOf({ fileName }: Part, base: Place): Place {
+  return fileName === undefined ? base : { file: fileName, ...base };
+}
+
+/** Does `work` on records that have `before` others before them. A rejected record does not stop the others. */
+export function workOn<Result>(
+  records: Exclude<ParseStep, Rejection>,
+  before: number,
+  place: Place,
+  work: Work<Result>,
+): Step<Result> {
+  const step = emptyStep<Result>();
+  let position = before;
+  for (const record of records) {
+    position++;
+    const result = record instanceof Rejection ? record : work(record);
+    // After the work, since a mapping can add a warning, as by naming a column that the file lacks.
+    if (!(record instanceof Rejection)) {
+      for (const warning of record.warnings) step.warnings.push(placed(warning, { ...place, record: position }));
+    }
+    if (result instanceof Rejection) {
+      for (const fault of result.faults) step.faults.push(placed(fault, { ...place, record: position }));
+    } else if (result !== undefined) {
+      step.results.push(result);
+    }
+  }
+  return step;
+}
+
+/** Does `work` on each record of a part. It returns whether it met a record or a fault. */
 export async function* eachRecord<Result>(
   parser: Parser,
-  { content, fileName, notes }: Part,
+  part: Part,
   base: Place,
   work: Work<Result>,
 ): AsyncGenerator<Step<Result>, boolean> {
-  const place = fileName === undefined ? base : { file: fileName, ...base };
-  let position = 0;
-  for (const records of await parser.read(content, notes)) {
+  const place = placeOf(part, base);
+  let count = 0;
+  for (const records of await parser.read(part.content, part.notes)) {
     if (records instanceof Rejection) {
       yield failedStep(records, place);
       return true;
     }
-    const step = emptyStep<Result>();
-    for (const record of records) {
-      position++;
-      const result = record instanceof Rejection ? record : work(record);
-      // After the work, since a mapping can add a warning, as by naming a column that the file lacks.
-      if (!(record instanceof Rejection)) {
-        for (const warning of record.warnings) step.warnings.push(placed(warning, { ...place, record: position }));
-      }
-      if (result instanceof Rejection) {
-        for (const fault of result.faults) step.faults.push(placed(fault, { ...place, record: position }));
-      } else if (result !== undefined) {
-        step.results.push(result);
-      }
-    }
-    yield step;
+    yield workOn(records, count, place, work);
+    count += records.length;
   }
-  return position > 0;
+  return count > 0;
 }
+
+/** A record's output, or for a profile with `together` its mapped line, which is rendered with the others. */
+export function recordWork({ key, mapper, renderer, together }: Profile): Work<Chunk> {
+  return (record) => {
+    // The key is of no use here, but the pipeline would reject a record for it.
+    const keyed = key?.(record);
+    if (keyed instanceof Rejection) return keyed;
+    const mapped = mapper === undefined ? record.json().toString() : mapper.map(record);
+    return typeof mapped === 'string' && !together ? renderer.one(mapped) : mapped;
+  };
+}
+
+/** What {@link eachRecord} gives for a part with a profile's {@link recordWork}, however it is got. */
+export type PartSteps = (part: Part) => AsyncGenerator<Step<Chunk>, boolean>;
 
 /**
  * Runs a profile over a document, and calls no sink. Each result is one record's output. For a profile with
@@ -71,17 +99,11 @@ export async function* convertInSteps(
   profile: Profile,
   document: Part,
   scratch: () => Scratch,
+  stepsOf: PartSteps = (part) => eachRecord(profile.parser, part, { profile: profile.name }, recordWork(profile)),
 ): AsyncGenerator<Step<Chunk>, void> {
-  const { key, mapper, renderer } = profile;
-  const place: Place = { ...(document.fileName !== undefined && { file: document.fileName }), profile: profile.name };
-  const map: Work<string> = (record) => {
-    // The key is of no use here, but the pipeline would reject a record for it.
-    const keyed = key?.(record);
-    if (keyed instanceof Rejection) return keyed;
-    return mapper === undefined ? record.json().toString() : mapper.map(record);
-  };
+  const place = placeOf(document, { profile: profile.name });
 
-  async function* eachOfAllParts<Result>(work: Work<Result>): AsyncGenerator<Step<Result>, void> {
+  async function* stepsOfAllParts(): AsyncGenerator<Step<Chunk>, void> {
     const parts = await preparse(profile, document, scratch);
     if (parts instanceof Rejection) {
       yield failedStep(parts, place);
@@ -90,29 +112,26 @@ export async function* convertInSteps(
     let anyPart = false;
     for (const part of parts) {
       anyPart = true;
-      if (yield* eachRecord(profile.parser, part, { profile: profile.name }, work)) continue;
+      if (yield* stepsOf(part)) continue;
       yield failedStep(NO_RECORDS, { ...place, ...(part.fileName !== undefined && { file: part.fileName }) });
     }
     if (!anyPart) yield failedStep(NO_RECORDS, place);
   }
 
   if (!profile.together) {
-    yield* eachOfAllParts((record) => {
-      const mapped = map(record);
-      return typeof mapped === 'string' ? renderer.one(mapped) : mapped;
-    });
+    yield* stepsOfAllParts();
     return;
   }
 
   const mapped = scratch();
   let [count, failed] = [0, false];
-  for await (const step of eachOfAllParts(map)) {
+  for await (const step of stepsOfAllParts()) {
     failed ||= step.faults.length > 0;
     count += step.results.length;
     if (!failed && step.results.length > 0) mapped.write(`${step.results.join('\n')}\n`);
     yield { ...step, results: [] };
   }
-  if (!failed && count > 0) yield* renderTogether(renderer, linesOf(mapped.content()), count, place);
+  if (!failed && count > 0) yield* renderTogether(profile.renderer, linesOf(mapped.content()), count, place);
 }
 
 export const NO_RECORDS = Rejection.of('no-records', 'the document holds no record');

@@ -59,6 +59,11 @@ export interface Parser {
    * parser that rests on an asynchronous library gives a promise.
    */
   read(content: Content, notes?: BlockNotes): Iterable<ParseStep> | Promise<Iterable<ParseStep>>;
+  /**
+   * The same steps of records as {@link read}, without the first pass, for a thread whose results count only once
+   * another has found the document whole. It may throw if the document is not.
+   */
+  readUnchecked?(content: Content): Iterable<ParseStep>;
   /** Lets a mapping's paths be checked when it is compiled. */
   readonly vocabulary?: Vocabulary | undefined;
   /** For `split`. Undefined if the document is not made of rows. */

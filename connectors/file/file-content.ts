@@ -4,7 +4,7 @@ import { type Content, slices } from '../../schemas/content.js';
 /** A regular file's bytes, read on demand. */
 export class FileContent implements Content {
   constructor(
-    private readonly descriptor: number,
+    readonly descriptor: number,
     readonly size: number,
   ) {}
 

@@ -1,14 +1,18 @@
 import { statSync } from 'node:fs';
+import { FileContent } from '../../connectors/file/file-content.js';
 import { withSpools } from '../../connectors/file/spool.js';
 import { convertInSteps, type Step } from '../../processors/convert.js';
 import type { Chunk, Content } from '../../schemas/content.js';
+import { loadProfile } from '../workspace/load-profile.js';
+import { askedWorkers, threadCount } from './convert/thread-count.js';
 import type { ReportFlags } from './diagnostics.js';
 import { isStandardInput, withInput } from './input.js';
 import { printAllOrNothing, printSteps } from './print-steps.js';
-import { loadProfileArgument } from './profile-argument.js';
+import { readProfileArgument } from './profile-argument.js';
 import { withProgress } from './progress.js';
 
-interface ConvertFlags extends ReportFlags {
+export interface ConvertFlags extends ReportFlags {
+  readonly workers?: string;
   readonly workspace?: string;
 }
 
@@ -25,12 +29,20 @@ export async function convert(profileFile: string, file: string, flags: ConvertF
   if (flags.workspace !== undefined && !statSync(flags.workspace, { throwIfNoEntry: false })?.isDirectory()) {
     throw new Error(`the workspace ${flags.workspace} is not a folder`);
   }
-  const profile = await loadProfileArgument(profileFile, flags.workspace);
+  const workers = askedWorkers(flags.workers);
+  const source = await readProfileArgument(profileFile, flags.workspace);
+  const profile = await loadProfile(source.file, source);
   const printer = profile.together ? printAllOrNothing : printSteps;
   return withInput(file, ({ name, content }) =>
-    withSpools((spool) => {
+    withSpools(async (spool) => {
+      const threads = threadCount(profile, content, workers);
+      // The other threads start from packageFile('dist/ops/commands/convert/thread.js').
+      const stepsOf =
+        threads > 1 && content instanceof FileContent
+          ? (await import('./convert/shared-steps.js')).sharedSteps(profile, source, content, threads)
+          : undefined;
       const convertContent = (read: Content): AsyncIterable<Step<Chunk>> =>
-        convertInSteps(profile, { content: read, fileName: name }, spool);
+        convertInSteps(profile, { content: read, fileName: name }, spool, stepsOf);
       return printer(
         process.stderr.isTTY ? withProgress(content, name, convertContent) : convertContent(content),
         flags,

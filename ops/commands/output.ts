@@ -3,6 +3,7 @@ import { errorCode, reasonOf } from '../workspace/file-errors.js';
 
 /** One system call for many small outputs. */
 export function joinChunks(chunks: readonly Chunk[]): Chunk {
+  if (chunks.length === 1 && chunks[0] !== undefined) return chunks[0];
   return chunks.every((chunk) => typeof chunk === 'string') ? chunks.join('') : Buffer.concat(chunks.map(toBuffer));
 }
 

@@ -1,5 +1,6 @@
 import { Command, Option } from 'commander';
 import { addServiceFlags } from '../serve/settings.js';
+import type { ConvertFlags } from './convert.js';
 import type { ReportFlags } from './diagnostics.js';
 import type { InspectFlags } from './inspect.js';
 import { packageVersion } from './package-files.js';
@@ -67,7 +68,8 @@ export function createProgram(): Command {
     .argument('<profile>', 'the profile’s YAML file')
     .argument('<file>', DOCUMENT)
     .addOption(allFaultsOption())
-    .action(async (profile: string, file: string, flags: WorkspaceFlags & ReportFlags) => {
+    .option('--workers <count>', 'threads that share a large file (one for each core, at most 4)')
+    .action(async (profile: string, file: string, flags: ConvertFlags) => {
       process.exitCode = await (await import('./convert.js')).convert(profile, file, flags);
     });
 

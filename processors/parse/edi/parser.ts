@@ -1,4 +1,4 @@
-import type { Content } from '../../../schemas/content.js';
+import { type Content, MemoryContent } from '../../../schemas/content.js';
 import { FaultError, Rejection } from '../../../schemas/fault.js';
 import type { Parser, ParseStep } from '../../../schemas/processor.js';
 import type { ParsedRecord } from '../../../schemas/record.js';
@@ -10,6 +10,9 @@ import { ONE_PASS_BYTES } from './limits.js';
 import type { EdiOptions } from './options.js';
 import { Scanner } from './scanner.js';
 import { EdiVocabulary } from './vocabulary.js';
+
+/** So few records are in a step that they, and what is made of them, die young. */
+const STEP_BYTES = 1 << 16;
 
 /** Gives no record before the whole document is known to be complete. */
 export class EdiParser implements Parser {
@@ -23,6 +26,16 @@ export class EdiParser implements Parser {
 
   read(content: Content): Iterable<ParseStep> {
     return content.size <= ONE_PASS_BYTES ? [this.readAtOnce(content)] : this.readInTwoPasses(content);
+  }
+
+  *readUnchecked(content: Content): Iterable<ParseStep> {
+    const scanner = new Scanner(this.grammar, inShortChunks(content), false);
+    try {
+      while (scanner.step()) yield scanner.results.take();
+      yield scanner.results.takeAll();
+    } finally {
+      scanner.close();
+    }
   }
 
   decode(json: string): ParsedRecord {
@@ -56,14 +69,15 @@ export class EdiParser implements Parser {
     }
 
     // A fault can be thrown from here on only if the bytes have changed, which is no fault of the document.
-    const scanner = new Scanner(this.grammar, content, false);
-    try {
-      while (scanner.step()) yield scanner.results.take();
-      yield scanner.results.takeAll();
-    } finally {
-      scanner.close();
-    }
+    yield* this.readUnchecked(content);
   }
+}
+
+function inShortChunks(content: Content): Content {
+  function* chunks(): Iterable<Buffer> {
+    for (const chunk of content.chunks()) yield* new MemoryContent(chunk, STEP_BYTES).chunks();
+  }
+  return { size: content.size, slice: (start, end) => content.slice(start, end), chunks };
 }
 
 function rejectionOf(error: unknown, content: Content): Rejection {
