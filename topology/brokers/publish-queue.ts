@@ -5,6 +5,7 @@ const RECORD_FRAMING = 32;
 const HEADER_FRAMING = 10;
 const RUN_RECORDS = 5000;
 const WRITE_BYTES = 2 << 20;
+const SMALL_BYTES = 32 << 10;
 
 /** Records of one partition that fit one Kafka record batch. */
 export interface Run {
@@ -32,7 +33,8 @@ interface Line {
 
 /**
  * Group commit: what is published while writes are under way shares the next one. A partition is in one write at a
- * time, which keeps its order through retries. Partitions take turns, so a backlog does not hold up a quiet one.
+ * time, which keeps its order through retries. Partitions take turns, so a backlog does not hold up a quiet one,
+ * and small runs get one write beyond `maxWrites`.
  */
 export class PublishQueue {
   readonly #lines = new Map<string, Line>();
@@ -68,13 +70,14 @@ export class PublishQueue {
   }
 
   #startWrites(): void {
-    while (this.#writes.size < this.maxWrites) {
+    while (this.#writes.size <= this.maxWrites) {
+      const largest = this.#writes.size < this.maxWrites ? Infinity : SMALL_BYTES;
       const taken = new Map<string, Line>();
       let bytes = 0;
       const runs: Run[] = [];
       const calls: Call[] = [];
       for (const [key, line] of this.#lines) {
-        if (line.busy) continue;
+        if (line.busy || (line.pieces[0] as Piece).bytes > largest) continue;
         const run = takeRun(line.pieces, calls);
         line.busy = true;
         taken.set(key, line);

@@ -230,6 +230,49 @@ export function brokerContract(subject: BrokerUnderTest): void {
     expect(await Promise.all(missing)).toEqual([[], [], [], []]);
   });
 
+  test('tells the extent of a partition, and none of one that is not there', async () => {
+    const topic = await newTopic(one, 2);
+    await one.publish(range(3).map((n) => record(topic, n, 1)));
+    const seen = collector();
+    await two.consume(topic, [topic], seen.handle);
+    await until(() => seen.batches.length > 0);
+    const { incarnation } = seen.batches[0]!;
+    expect(await Promise.all([...range(3).map((n) => two.extent(topic, n)), two.extent(unique(), 0)])).toEqual([
+      { incarnation, start: 0, end: 0 },
+      { incarnation, start: 0, end: 3 },
+      undefined,
+      undefined,
+    ]);
+  });
+
+  test('tells what a running group has committed, and 0 where it has not', async () => {
+    const topic = await newTopic(one, 2);
+    await one.publish(range(3).map((n) => record(topic, n, 1)));
+    expect(await two.committed(topic, topic, 1)).toBe(0);
+    await one.consume(topic, [topic], collector().handle);
+    await until(async () => (await two.committed(topic, topic, 1)) === 3);
+    expect([await two.committed(topic, topic, 0), await two.committed(unique(), topic, 1)]).toEqual([0, 0]);
+  });
+
+  test('keeps each record its own headers, in small and large writes by turns', async () => {
+    const topic = await newTopic(one);
+    const shapes = (n: number) => [{ a: `${n}`, b: 'x' }, { a: `${n}` }, { b: `${n}`, ['__proto__']: `${n}` }, {}];
+    const sent = range(604).map((n) => ({ ...record(topic, n), headers: shapes(n)[(n >> 1) % 4] as never }));
+    for (const [from, to] of [
+      [0, 2],
+      [2, 302],
+      [302, 304],
+      [304, 604],
+    ])
+      await one.publish(sent.slice(from, to));
+    const seen = collector();
+    await two.consume(topic, [topic], seen.handle);
+    await until(() => seen.records().length >= sent.length);
+    expect(seen.records().map(({ headers }) => Object.entries(headers))).toEqual(
+      sent.map(({ headers }) => Object.entries(headers)),
+    );
+  });
+
   test('reads a recreated topic from its start, under a new incarnation', async () => {
     const topic = await newTopic(one);
     const [seen, followed] = [collector(), collector()];

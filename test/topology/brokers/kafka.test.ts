@@ -4,8 +4,11 @@ import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { silentLogger as log } from '../../../schemas/logger.js';
 import type { Broker } from '../../../topology/brokers/broker.js';
 import { openBroker } from '../../../topology/brokers/open.js';
+import { connect, disconnect } from '../../../topology/brokers/rdkafka/client.js';
+import { Doorbell, DOORBELL_CONFIG } from '../../../topology/brokers/rdkafka/doorbell.js';
+import { loadRdkafka } from '../../../topology/brokers/rdkafka/load.js';
 import { kafkaBrokers, kafkaClients } from '../../support/services.js';
-import { brokerContract, collector, newTopic, record, unique, until } from './contract.js';
+import { brokerContract, collector, newTopic, range, record, unique, until } from './contract.js';
 
 const brokers = kafkaBrokers() ?? [];
 const kafka = new kafkajs.Kafka({ brokers, logLevel: kafkajs.logLevel.NOTHING, retry: { retries: 10 } });
@@ -94,6 +97,20 @@ describe.skipIf(brokers.length === 0).concurrent.each(kafkaClients())('%s', (kin
     expect((await broker.read(topic, 0, 1))[0]?.value.toString()).toBe(values[1]);
   });
 
+  it.each([1, 300])('throws when Kafka refuses the last of %i records, and then writes on', async (count) => {
+    const topic = unique();
+    const configEntries = [{ name: 'max.message.bytes', value: '20000' }];
+    await admin.createTopics({ topics: [{ topic, numPartitions: 1, configEntries }], waitForLeaders: false });
+    const own = await open();
+    await own.ensureTopics([{ name: topic, partitions: 1 }]);
+    const small = range(count).map((n) => record(topic, n));
+    await expect(own.publish([...small.slice(1), record(topic, 'x'.repeat(30_000))])).rejects.toThrow(/large/);
+    const before = (await own.extent(topic, 0))!.end;
+    await own.publish(small);
+    expect((await own.extent(topic, 0))?.end).toBe(before + count);
+    await own.close();
+  });
+
   it('sets the retention it is given', async () => {
     const name = unique();
     await broker.ensureTopics([{ name, partitions: 1, retentionMs: 'forever' }]);
@@ -103,4 +120,26 @@ describe.skipIf(brokers.length === 0).concurrent.each(kafkaClients())('%s', (kin
     });
     expect(resources[0]?.configEntries[0]?.configValue).toBe('-1');
   });
+});
+
+it.runIf(kafkaClients().includes('rdkafka'))("hears of fetched records from librdkafka's log", async () => {
+  const broker = await openBroker({ kind: 'rdkafka', brokers }, { nodeId: 'test', log });
+  const topic = await newTopic(broker);
+  await broker.publish(range(3).map((n) => record(topic, n)));
+  await broker.close();
+  const config = { ...DOORBELL_CONFIG, 'bootstrap.servers': brokers.join(), 'group.id': topic };
+  const consumer = new (loadRdkafka().KafkaConsumer)(config, {});
+  let rings = 0;
+  const doorbell = new Doorbell(
+    consumer,
+    () => rings++,
+    () => undefined,
+  );
+  await connect(consumer, topic);
+  const start = { topic, partition: 0, offset: 0 };
+  consumer.incrementalAssign([start]);
+  await until(() => doorbell.expected === 3);
+  expect(rings).toBeGreaterThan(0);
+  consumer.incrementalUnassign([start]);
+  await disconnect(consumer);
 });

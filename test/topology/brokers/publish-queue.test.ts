@@ -23,3 +23,16 @@ it('writes nothing that waits behind a failed run, and then takes new records', 
   await queue.publish([record('t', 'c')]);
   expect(tried).toEqual(['a', 'c']);
 });
+
+it('writes a small run while large ones take every write, but no further large one', async () => {
+  const started: string[] = [];
+  const queue = new PublishQueue(1, (runs) => {
+    started.push(...runs.map(({ topic }) => topic));
+    return runs[0]!.topic === 'small' ? Promise.resolve() : new Promise(() => undefined);
+  });
+  void queue.publish([record('large', 'x'.repeat(900_000))]);
+  await Promise.resolve();
+  void queue.publish([record('later', 'x'.repeat(900_000))]);
+  await queue.publish([record('small', 'x')]);
+  expect(started).toEqual(['large', 'small']);
+});

@@ -18,7 +18,7 @@ const EXPIRE_EVERY_MS = 60_000;
 export async function openEmbeddedBroker(pool: pg.Pool, url: string, { log }: BrokerContext): Promise<Broker> {
   await migrate(pool, logTables);
   // Connections of its own: handlers that hold all of the shared pool's while they publish would wait for ever.
-  const writePool = standingPool(url, WRITERS, log);
+  const writePool = standingPool(url, WRITERS + 1, log);
   const readPool = standingPool(url, READERS, log);
   const sender = crypto.randomUUID();
   const writer = new LogStore(writePool, sender);

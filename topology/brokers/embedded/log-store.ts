@@ -5,6 +5,7 @@ import { BATCH_BYTES, BATCH_RECORDS } from '../partition-feed.js';
 import type { Run } from '../publish-queue.js';
 import { retrying } from '../waiting.js';
 import { decodeBatch, encodeBatches } from './batch-format.js';
+import { copyRows } from './copy-rows.js';
 
 const DEFAULT_RETENTION_MS = 7 * 24 * 3600 * 1000;
 const RETRY_MS = 15_000;
@@ -81,23 +82,25 @@ export class LogStore {
 
   /** About one batch of the records that are kept at or after `from`. */
   async scan(topicId: number, partition: number, from: number): Promise<StoredRecord[]> {
-    const { rows } = await this.pool.query<StoredBatch>({
-      name: 'creel-log-scan',
+    // COPY takes no parameters. These are numbers.
+    const place = `topic_id = ${topicId} and partition = ${partition}`;
+    const rows = (await copyRows(
+      this.pool,
       // Stepping from row to row touches no row beyond the limit, be they few and large or many and small.
-      text: `with recursive taken as (
-               (select end_offset, data, records as count, octet_length(data) as bytes from creel.log_batch
-                where topic_id = $1 and partition = $2 and end_offset > $3 order by end_offset limit 1)
-               union all
-               select b.end_offset, b.data, count + b.records, bytes + octet_length(b.data) from taken, lateral (
-                 select * from creel.log_batch where topic_id = $1 and partition = $2 and end_offset > taken.end_offset
-                 order by end_offset limit 1) b
-               where count < ${BATCH_RECORDS} and bytes < ${BATCH_BYTES / 2})
-             select end_offset, data from taken`,
-      values: [topicId, partition, from],
-    });
+      `with recursive taken as (
+         (select end_offset, data, records as count, octet_length(data) as bytes from creel.log_batch
+          where ${place} and end_offset > ${from} order by end_offset limit 1)
+         union all
+         select b.end_offset, b.data, count + b.records, bytes + octet_length(b.data) from taken, lateral (
+           select * from creel.log_batch where ${place} and end_offset > taken.end_offset
+           order by end_offset limit 1) b
+         where count < ${BATCH_RECORDS} and bytes < ${BATCH_BYTES / 2})
+       select end_offset, data from taken`,
+    )) as [Buffer, Buffer][];
     return rows
-      .sort((a, b) => Number(a.end_offset) - Number(b.end_offset))
-      .flatMap((row) => decodeBatch(row.data, Number(row.end_offset), from));
+      .map(([end, data]) => ({ end: Number(end.readBigInt64BE()), data }))
+      .sort((a, b) => a.end - b.end)
+      .flatMap(({ end, data }) => decodeBatch(data, end, from));
   }
 
   async read(topic: string, partition: number, offset: number): Promise<StoredRecord[]> {

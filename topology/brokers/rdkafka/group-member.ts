@@ -6,7 +6,7 @@ import { HEARTBEAT_MS, REBALANCE_MS, SESSION_MS } from '../kafka/timing.js';
 import { BATCH_BYTES, BATCH_RECORDS, PartitionFeed } from '../partition-feed.js';
 import { backoffMs, Bell } from '../waiting.js';
 import { clientConfig, connect, disconnect } from './client.js';
-import { Doorbell } from './doorbell.js';
+import { Doorbell, DOORBELL_CONFIG } from './doorbell.js';
 import { toRecord } from './message.js';
 import type { NativeConsumer, NativeError, NativeMessage, Rdkafka } from './types.js';
 
@@ -15,6 +15,8 @@ const FATAL = -150;
 /** Bad message, bad compression, not implemented. */
 const UNREADABLE = new Set([-199, -198, -170]);
 
+/** Turning this many messages into objects holds the event loop for about 2 ms. */
+const POLL_RECORDS = 250;
 const IDLE_POLL_MS = 250;
 /** For this long after a change in the group, the next one is looked for more often. */
 const SETTLING_MS = 1500;
@@ -31,7 +33,6 @@ export class GroupMember implements Subscription {
   readonly #committed = new Map<string, number>();
   readonly #rebalances: { isAssign: boolean; places: Place[] }[] = [];
   readonly #bell = new Bell();
-  readonly #doorbell: Doorbell;
   readonly #running: Promise<void>;
   #changedAt = 0;
   #fullSince: number | undefined;
@@ -45,7 +46,6 @@ export class GroupMember implements Subscription {
     private readonly topics: readonly TopicInfo[],
     private readonly handle: BatchHandler,
   ) {
-    this.#doorbell = new Doorbell(cluster, this.#bell.ring);
     this.#running = this.#run();
   }
 
@@ -75,13 +75,13 @@ export class GroupMember implements Subscription {
       await disconnect(consumer);
       this.#disconnecting = false;
     }
-    this.#doorbell.close();
   }
 
   #createConsumer(): NativeConsumer {
     const consumer = new this.rdkafka.KafkaConsumer(
       {
         ...clientConfig(this.cluster),
+        ...DOORBELL_CONFIG,
         'group.id': this.group,
         'partition.assignment.strategy': 'cooperative-sticky',
         'session.timeout.ms': SESSION_MS,
@@ -92,9 +92,9 @@ export class GroupMember implements Subscription {
         'isolation.level': 'read_committed',
         'fetch.wait.max.ms': 500,
         'fetch.error.backoff.ms': 100,
-        'fetch.queue.backoff.ms': 5,
+        'fetch.queue.backoff.ms': 15,
         'max.partition.fetch.bytes': BATCH_BYTES,
-        'fetch.max.bytes': 4 * BATCH_BYTES,
+        'fetch.max.bytes': 2 * BATCH_BYTES,
         'queued.max.messages.kbytes': BATCH_BYTES / 1024,
         'queued.min.messages': 2 * BATCH_RECORDS,
         rebalance_cb: ({ code }: NativeError, places: Place[]) => {
@@ -118,6 +118,7 @@ export class GroupMember implements Subscription {
   }
 
   async #pump(consumer: NativeConsumer): Promise<void> {
+    const doorbell = new Doorbell(consumer, this.#bell.ring, this.#unsettle);
     let committedAt = (this.#changedAt = performance.now());
     while (!this.#stopped) {
       await this.#rebalance(consumer);
@@ -129,18 +130,28 @@ export class GroupMember implements Subscription {
         await this.#bell.wait(IDLE_POLL_MS);
         continue;
       }
-      const places = [...this.#feeds.values()].filter((feed) => !this.#paused.has(feed)).map(({ source }) => source);
-      let messages = await this.#poll(consumer, BATCH_RECORDS, 0);
-      if (messages.length === 0 && this.#doorbell.expects(places)) {
-        // The timeout starts anew with each message, so wait for one only.
-        messages = await this.#poll(consumer, 1, BLOCKING_POLL_MS);
-        if (messages.length > 0) messages.push(...(await this.#poll(consumer, BATCH_RECORDS, 0)));
-      }
+      const messages = await this.#take(consumer, doorbell);
       this.#distribute(messages);
-      if (messages.length >= BATCH_RECORDS || this.#doorbell.expects(places)) continue;
-      this.#doorbell.arm(places);
+      if (messages.length === POLL_RECORDS || doorbell.expected > 0) continue;
       await this.#bell.wait(performance.now() - this.#changedAt < SETTLING_MS ? SETTLING_POLL_MS : IDLE_POLL_MS);
     }
+  }
+
+  readonly #unsettle = (): void => {
+    this.#changedAt = performance.now();
+    this.#bell.ring();
+  };
+
+  /** A batch is announced just before it can be polled. The timeout starts anew with each message, so wait for one. */
+  async #take(consumer: NativeConsumer, doorbell: Doorbell): Promise<NativeMessage[]> {
+    const expected = Math.max(0, doorbell.expected);
+    let messages = expected === 1 ? [] : await this.#poll(consumer, POLL_RECORDS, 0);
+    if (expected > 0 && messages.length === 0) {
+      messages = await this.#poll(consumer, 1, BLOCKING_POLL_MS);
+      if (messages.length === 0) this.#unsettle();
+    }
+    doorbell.polled(messages.length, expected);
+    return messages;
   }
 
   /** All partitions share one queue. True while polling has to wait for a full one. */
@@ -184,7 +195,6 @@ export class GroupMember implements Subscription {
       const following = messages[index + 1];
       if (following?.partition === message.partition && following.topic === message.topic) return;
       this.#feeds.get(placeKey(message))?.push(records, message.offset + 1);
-      this.#doorbell.consumed(placeKey(message), message.offset + 1);
       records = [];
     });
   }

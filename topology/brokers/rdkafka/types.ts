@@ -15,6 +15,7 @@ export interface NativeClient {
   connect(metadata: { topic: string; timeout: number }, done: (error: NativeError | null) => void): void;
   disconnect(done: () => void): void;
   on(event: 'event.error', listener: (error: NativeError) => void): void;
+  on(event: 'event.log', listener: (line: { fac: string; message: string }) => void): void;
 }
 
 export interface NativeProducer extends NativeClient {
@@ -28,6 +29,7 @@ export interface NativeProducer extends NativeClient {
     headers: Record<string, string>[],
   ): void;
   poll(): void;
+  flush(timeoutMs: number, done: (error?: NativeError | null) => void): void;
 }
 
 export interface NativeMessage extends Position {
