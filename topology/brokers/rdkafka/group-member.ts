@@ -60,11 +60,12 @@ export class GroupMember implements Subscription {
     const names = this.topics.map(({ name }) => name);
     for (let failures = 0; !this.#stopped; failures++) {
       const consumer = this.#createConsumer();
+      const doorbell = new Doorbell(consumer, this.#bell.ring, this.#unsettle);
       try {
         await connect(consumer, names[0] as string);
         consumer.subscribe(names);
-        await this.#pump(consumer);
-        await this.#leave(consumer);
+        await this.#pump(consumer, doorbell);
+        await this.#leave(consumer, doorbell);
       } catch (err) {
         this.cluster.log.warn({ err, group: this.group }, 'the consumer failed and starts again');
         await this.#drop([...this.#feeds.values()]);
@@ -117,8 +118,7 @@ export class GroupMember implements Subscription {
     return consumer;
   }
 
-  async #pump(consumer: NativeConsumer): Promise<void> {
-    const doorbell = new Doorbell(consumer, this.#bell.ring, this.#unsettle);
+  async #pump(consumer: NativeConsumer, doorbell: Doorbell): Promise<void> {
     let committedAt = (this.#changedAt = performance.now());
     while (!this.#stopped) {
       await this.#rebalance(consumer);
@@ -245,16 +245,17 @@ export class GroupMember implements Subscription {
     }
   }
 
-  /** Disconnecting alone would leave the others waiting for the session to expire. */
-  async #leave(consumer: NativeConsumer): Promise<void> {
+  /** A consumer that is disconnected before its last commit is answered never leaves, and its session has to expire. */
+  async #leave(consumer: NativeConsumer, doorbell: Doorbell): Promise<void> {
     await Promise.all([...this.#feeds.values()].map((feed) => feed.stop()));
     await this.#commit(consumer);
+    doorbell.hasLeft = false;
     consumer.unsubscribe();
     const deadline = performance.now() + SESSION_MS / 2;
     do {
       await this.#poll(consumer, 1, BLOCKING_POLL_MS);
       await this.#rebalance(consumer);
-    } while (this.#feeds.size > 0 && performance.now() < deadline);
+    } while (!doorbell.hasLeft && performance.now() < deadline);
     await this.#drop([...this.#feeds.values()]);
   }
 
