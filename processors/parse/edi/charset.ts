@@ -34,12 +34,13 @@ export function decodeTape(lexer: Lexer, { declared, override, isUnicode }: Char
   }
   if (offset < 0) return { tape: asLatin1(lexer) };
 
-  const looksUtf8 = isWellFormedUtf8(lexer);
-  if (looksUtf8 && isUnicode) return recode(lexer, UTF8);
-  if (override) return decodeAsTold(lexer, override, looksUtf8);
+  const asUtf8 = readAsUtf8(lexer);
+  const looksUtf8 = asUtf8 !== undefined;
+  if (asUtf8 && isUnicode) return asUtf8;
+  if (override) return decodeAsTold(lexer, override, asUtf8);
 
   const encoding = looksUtf8 ? UTF8 : singleByteEncoding(declared?.encoding, lexer.hasHighControl);
-  const decoded = recode(lexer, encoding);
+  const decoded = asUtf8 ?? recode(lexer, encoding);
   const isFairGuess = !declared || (declared.encoding === undefined && looksUtf8);
   if (decoded.problem || isFairGuess || encoding === declared.encoding) return decoded;
   const claim = `${JSON.stringify(declared.name)} (${declared.encoding ?? 'not a known charset'})`;
@@ -47,10 +48,11 @@ export function decodeTape(lexer: Lexer, { declared, override, isUnicode }: Char
   return { tape: decoded.tape, problem: { code: 'charset-mismatch', message, offset } };
 }
 
-function decodeAsTold(lexer: Lexer, { encoding, pairing }: Override, looksUtf8: boolean): Decoded {
+function decodeAsTold(lexer: Lexer, { encoding, pairing }: Override, asUtf8: Decoded | undefined): Decoded {
+  const looksUtf8 = asUtf8 !== undefined;
   const offset = lexer.firstHigh;
   if (encoding === UTF8) {
-    if (looksUtf8) return recode(lexer, UTF8);
+    if (asUtf8) return asUtf8;
     return { tape: asLatin1(lexer), problem: { code: 'bad-character', message: 'the text is not UTF-8', offset } };
   }
   const decoded = pairing ? recodeValues(lexer, encoding) : recode(lexer, encoding);
@@ -101,18 +103,29 @@ function highByteAt(tape: Buffer, at: number): number {
   return lead === 0xc2 || lead === 0xc3 ? ((lead & 3) << 6) | ((tape[at + 1] ?? 0) & 0x3f) : -1;
 }
 
-function isWellFormedUtf8({ tape, length, firstHigh, binaries }: Lexer): boolean {
-  if (highByteAt(tape, firstHigh) < 0xc2 || highByteAt(tape, firstHigh + 2) >> 6 !== 2) return false;
-  const sent = Buffer.allocUnsafe(length - firstHigh);
+/** Undefined unless the bytes that were sent are well-formed UTF-8. Binary data is left as it is. */
+function readAsUtf8({ tape, length, firstHigh, binaries }: Lexer): Decoded | undefined {
+  if (highByteAt(tape, firstHigh) < 0xc2 || highByteAt(tape, firstHigh + 2) >> 6 !== 2) return undefined;
+  const narrowed = Buffer.allocUnsafe(length);
+  // Only what is beyond ASCII needs the check, with a zero for whatever stood between.
+  const high = Buffer.allocUnsafe(length - firstHigh + 1);
   let size = 0;
+  let highSize = 0;
+  let highEnd = -1;
   for (let range = -1; range < binaries.length; range += 2) {
     const end = binaries[range + 1] ?? length;
-    for (let at = Math.max(firstHigh, binaries[range] ?? 0); at < end; at++) {
-      const byte = tape[at] ?? 0;
-      sent[size++] = byte < 0x80 || byte >= COMPONENT ? 0 : highByteAt(tape, at++);
+    for (let at = range < 0 ? 0 : (binaries[range] ?? 0); at < end; at++) {
+      let byte = tape[at] ?? 0;
+      if (byte === 0xc2 || byte === 0xc3) {
+        if (at !== highEnd) high[highSize++] = 0;
+        byte = high[highSize++] = highByteAt(tape, at++);
+        highEnd = at + 1;
+      }
+      narrowed[size++] = byte;
     }
+    if (end < length) size += tape.copy(narrowed, size, end, binaries[range + 2] ?? end);
   }
-  return isUtf8(sent.subarray(0, size));
+  return isUtf8(high.subarray(0, highSize)) ? { tape: narrowed.toString('latin1', 0, size) } : undefined;
 }
 
 function recode(lexer: Lexer, encoding: string): Decoded {
@@ -150,7 +163,6 @@ function tableOf(encoding: string): Table {
   let table = tables.get(encoding);
   if (!table) {
     table = Array.from({ length: 0x80 }, (_, index) => {
-      if (encoding === UTF8) return [0x80 + index];
       const character = codePages().decode(Buffer.of(0x80 + index), encoding);
       return character === '\ufffd' ? undefined : [...Buffer.from(character)];
     });

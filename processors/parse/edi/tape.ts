@@ -10,6 +10,7 @@ export const COMPONENT = 0xf8;
 export const REPEAT = 0xf9;
 export const ELEMENT = 0xfa;
 export const TERMINATOR = 0xfb;
+const ELEMENT_TEXT = String.fromCharCode(ELEMENT);
 export const TERMINATOR_TEXT = String.fromCharCode(TERMINATOR);
 
 /** The offset of the next delimiter of at least this rank. Every segment has a terminator, so there is one. */
@@ -65,7 +66,13 @@ function decodeUtf8(tape: Tape, start: number, end: number): string {
 /** A value of the segment at `start`, without the blanks around it, or `''`. For envelopes. */
 export function field(tape: Tape, element: number, component = 1, start = 0): string {
   if (tape === '') return '';
-  const first = skip(tape, start, ELEMENT, element);
-  const at = first < 0 ? -1 : skip(tape, first, COMPONENT, component - 1);
+  // The elements of headers are long, so a search is quicker than `skip`.
+  const end = tape.indexOf(TERMINATOR_TEXT, start);
+  let first = start;
+  for (let left = element; left > 0; left--) {
+    first = tape.indexOf(ELEMENT_TEXT, first) + 1;
+    if (first === 0 || first > end) return '';
+  }
+  const at = skip(tape, first, COMPONENT, component - 1);
   return at < 0 ? '' : (textAt(tape, at)?.trim() ?? '');
 }

@@ -78,7 +78,8 @@ export function attributesOf(attributes: Attributes): Members | undefined {
 }
 
 export function localName(name: string): string {
-  return name.slice(name.lastIndexOf(':') + 1) || name;
+  // `lastIndexOf` is a slow call, and most names have no prefix.
+  return name.includes(':') ? name.slice(name.lastIndexOf(':') + 1) || name : name;
 }
 
 /** The namespace of an element, given the attributes of the elements from the root down to it. */
