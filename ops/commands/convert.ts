@@ -35,7 +35,7 @@ export async function convert(profileFile: string, file: string, flags: ConvertF
   const printer = profile.together ? printAllOrNothing : printSteps;
   return withInput(file, ({ name, content }) =>
     withSpools(async (spool) => {
-      const threads = threadCount(profile, content, workers);
+      const threads = await threadCount(profile, content, workers);
       // The other threads start from packageFile('dist/ops/commands/convert/thread.js').
       const stepsOf =
         threads > 1 && content instanceof FileContent

@@ -68,7 +68,7 @@ export function createProgram(): Command {
     .argument('<profile>', 'the profile’s YAML file')
     .argument('<file>', DOCUMENT)
     .addOption(allFaultsOption())
-    .option('--workers <count>', 'threads that share a large file (one for each core, at most 4)')
+    .option('--workers <count>', 'threads that share a large file (one for each core, as far as its format gains)')
     .action(async (profile: string, file: string, flags: ConvertFlags) => {
       process.exitCode = await (await import('./convert.js')).convert(profile, file, flags);
     });

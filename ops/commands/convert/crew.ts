@@ -19,7 +19,7 @@ export interface Job {
 export type Report = Piece | 'done';
 
 /** The old generation is not capped, so that a thread can take any record that the main one can. */
-const resourceLimits = { maxYoungGenerationSizeMb: 24 };
+const resourceLimits = { maxYoungGenerationSizeMb: 12 };
 
 /** The threads beside the main one, and the pieces that wait to be printed. */
 export class Crew {

@@ -1,12 +1,17 @@
 import { availableParallelism } from 'node:os';
 import type { Content } from '../../../schemas/content.js';
 import type { Profile } from '../../../schemas/profile.js';
+import type { Format } from '../../../schemas/record.js';
 
 /** Up to this size, one thread is done before another has warmed up. */
 export const MOST_BYTES_FOR_ONE_THREAD = 32_000_000;
 
-/** Each thread has its own heap, and reads the whole document: more would cost memory and gain little. */
-const MOST_BY_DEFAULT = 4;
+/**
+ * Each thread has its own heap, and reads the whole document: more would cost memory and gain little. EDI is read
+ * quickly. For trees, reading is nearly all the work.
+ */
+const MOST_BY_FORMAT: Partial<Record<Format, number>> = { edifact: 3, x12: 3, tradacoms: 3, xml: 1, json: 1 };
+const MOST_FOR_OTHERS = 2;
 const MOST_ASKED = 256;
 
 /** What `--workers`, or else its twin in the environment, asks for. */
@@ -19,8 +24,11 @@ export function askedWorkers(flag: string | undefined): number | undefined {
 }
 
 /** How many threads convert a document, the main one included. */
-export function threadCount(profile: Profile, content: Content, asked: number | undefined): number {
-  return needsOneThread(profile, content) ? 1 : (asked ?? Math.min(availableParallelism(), MOST_BY_DEFAULT));
+export async function threadCount(profile: Profile, content: Content, asked: number | undefined): Promise<number> {
+  if (needsOneThread(profile, content)) return 1;
+  if (asked !== undefined) return asked;
+  const format = (await import('../../../processors/parse/detect.js')).detectFormat(content);
+  return Math.min(availableParallelism(), (format && MOST_BY_FORMAT[format]) ?? MOST_FOR_OTHERS);
 }
 
 /** Where sharing the records out would not pay, or would not be right. */

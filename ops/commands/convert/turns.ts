@@ -5,7 +5,7 @@ const NEXT_TURN = 0;
 const HELD_KB = 1;
 
 /** How far the threads may work ahead of what is printed. */
-const MOST_HELD_KB = 24_000;
+const MOST_HELD_KB = 16_000;
 const BYTES_PER_FAULT = 500;
 
 /**
