@@ -10,7 +10,11 @@ const UNWORDED = '\0';
 
 /** Checks plain values against a schema. It throws a {@link ConfigError} that says in plain words what is wrong. */
 export function checkOptions<Options>(schema: z.ZodType<Options>, value: unknown): Options {
-  const result = schema.safeParse(value, { error: (issue) => UNWORDED + JSON.stringify(allowedKeys(issue)) });
+  // A schema checks one value or a few, so compiling it would cost more than it saves.
+  const result = schema.safeParse(value, {
+    jitless: true,
+    error: (issue) => UNWORDED + JSON.stringify(allowedKeys(issue)),
+  });
   if (result.success) return result.data;
   throw new ConfigError(explainAll(result.error.issues, [], value));
 }

@@ -6,20 +6,10 @@ export interface Token extends Span {
   readonly text: string;
 }
 
-const WORD = String.raw`[\p{L}_][\p{L}\p{M}\p{N}_]*`;
-const WHOLE_WORD = new RegExp(`^${WORD}$`, 'u');
 const BLANKS = /\s*/y;
 /** After a dot, `3.1` is two positions. */
 const POSITION = /\d+/y;
-const HYPHENATED = new RegExp(`@?${WORD}(?:-${WORD})+(?![\\p{L}\\p{N}_(])`, 'uy');
 const SYMBOL = /==|!=|<=|>=|\?\?|&(?!&)|[-+*/<>()[\].,]/y;
-const PATTERNS: readonly (readonly [Token['kind'], RegExp])[] = [
-  ['word', new RegExp(WORD, 'uy')],
-  ['name', new RegExp(`@${WORD}`, 'uy')],
-  ['variable', new RegExp(`\\$${WORD}`, 'uy')],
-  ['number', /\d+(?:\.\d+)?(?:[eE][+-]?\d+)?/y],
-  ['symbol', SYMBOL],
-];
 const QUOTED = /@?`(?:[^`]|``)*`|'(?:[^']|'')*'|"(?:[^"]|"")*"/y;
 
 const HINTS: Readonly<Record<string, string>> = {
@@ -32,31 +22,61 @@ const HINTS: Readonly<Record<string, string>> = {
   ':': 'XML names are written without their prefix; other names go in backticks',
 };
 
+interface Alphabet {
+  readonly wholeWord: RegExp;
+  readonly hyphenated: RegExp;
+  readonly tokens: readonly (readonly [Token['kind'], RegExp])[];
+}
+
+function alphabet(letter: string, digit: string, mark: string): Alphabet {
+  const word = `[${letter}_][${letter}${mark}${digit}_]*`;
+  return {
+    wholeWord: new RegExp(`^${word}$`, 'u'),
+    hyphenated: new RegExp(`@?${word}(?:-${word})+(?![${letter}${digit}_(])`, 'uy'),
+    tokens: [
+      ['word', new RegExp(word, 'uy')],
+      ['name', new RegExp(`@${word}`, 'uy')],
+      ['variable', new RegExp(`\\$${word}`, 'uy')],
+      ['number', /\d+(?:\.\d+)?(?:[eE][+-]?\d+)?/y],
+      ['symbol', SYMBOL],
+    ],
+  };
+}
+
+const ASCII = alphabet('A-Za-z', '0-9', '');
+let unicode: Alphabet | undefined;
+
+/** Patterns over all of Unicode take milliseconds to compile, which a short run would feel. */
+function alphabetOf(text: string): Alphabet {
+  return /^[\s -~]*$/.test(text) ? ASCII : (unicode ??= alphabet('\\p{L}', '\\p{N}', '\\p{M}'));
+}
+
 export function isWord(text: string): boolean {
-  return WHOLE_WORD.test(text);
+  return alphabetOf(text).wholeWord.test(text);
 }
 
 /** The tokens of an expression, from after its `=` up to an `end` token. */
 export function tokenize(source: string): Token[] {
   const tokens: Token[] = [];
+  const letters = alphabetOf(source);
   for (let offset = 1; ;) {
     const start = offset + (matchAt(BLANKS, source, offset)?.length ?? 0);
     if (start >= source.length) return [...tokens, { kind: 'end', text: '', start, end: start }];
     const previous = tokens.at(-1);
-    const token = tokenAt(source, start, previous?.kind === 'symbol' && previous.text === '.');
+    const token = tokenAt(source, letters, start, previous?.kind === 'symbol' && previous.text === '.');
     tokens.push(token);
     offset = token.end;
   }
 }
 
-function tokenAt(source: string, start: number, afterDot: boolean): Token {
+function tokenAt(source: string, letters: Alphabet, start: number, afterDot: boolean): Token {
   const spanOf = (text: string): Span => ({ start, end: start + text.length });
 
   const position = afterDot ? matchAt(POSITION, source, start) : undefined;
   if (position !== undefined) return { kind: 'number', text: position, ...spanOf(position) };
 
   // Read as a subtraction, `order-id` would quietly give nothing.
-  const hyphenated = matchAt(HYPHENATED, source, start);
+  const hyphenated = matchAt(letters.hyphenated, source, start);
   if (hyphenated !== undefined) {
     const hint = `write \`${hyphenated}\` in backticks for a name, or put spaces around the - to subtract`;
     throw new ExpressionError(`"${hyphenated}" could be a name or a subtraction`, spanOf(hyphenated), hint);
@@ -70,7 +90,7 @@ function tokenAt(source: string, start: number, afterDot: boolean): Token {
     return { kind: mark === '`' ? 'name' : 'text', text, ...spanOf(quoted) };
   }
 
-  for (const [kind, pattern] of PATTERNS) {
+  for (const [kind, pattern] of letters.tokens) {
     const text = matchAt(pattern, source, start);
     if (text !== undefined) return { kind, text, ...spanOf(text) };
   }
