@@ -73,8 +73,6 @@ export class Syntax {
   isTerminator(window: Buffer, at: number): boolean {
     const meaning = this.meanings[window[at] ?? 0];
     return meaning === WIDE ? this.wideAt(window, at)?.meaning === END : meaning === END || meaning === LINE_BREAK;
-    this.isSimple =
-      this.wide.length === 0 && this.meanings[delimiters.terminator.charCodeAt(0)] === END && !this.endsAtLineBreak;
   }
 
   /** Whether a tag and an element separator come next. */
