@@ -1,8 +1,15 @@
-import { setTimeout as sleep } from 'node:timers/promises';
+import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
 
 /** Ends early, without an error, when the signal aborts. */
 export function pause(ms: number, signal?: AbortSignal): Promise<void> {
   return sleep(ms, undefined, { signal }).catch(() => undefined);
+}
+
+let latestTurn = Promise.resolve();
+
+/** Lets one caller go on in each turn of the event loop, so that slices of a backlog do not add up to a long turn. */
+export function ownTurn(): Promise<void> {
+  return (latestTurn = latestTurn.then(() => nextTurn()));
 }
 
 export function backoffMs(failures: number, maxMs: number): number {

@@ -111,6 +111,19 @@ describe.skipIf(brokers.length === 0).concurrent.each(kafkaClients())('%s', (kin
     await own.close();
   });
 
+  it('has left its group when a stop right after a batch resolves', async () => {
+    const topic = await newTopic(broker);
+    for (const n of range(5)) {
+      await broker.publish([record(topic, n)]);
+      let handled = (): void => undefined;
+      const batch = new Promise<void>((resolve) => (handled = resolve));
+      const subscription = await broker.consume(topic, [topic], () => Promise.resolve(handled()));
+      await batch;
+      await subscription.stop();
+      expect((await admin.describeGroups([topic])).groups[0]?.members).toEqual([]);
+    }
+  });
+
   it('sets the retention it is given', async () => {
     const name = unique();
     await broker.ensureTopics([{ name, partitions: 1, retentionMs: 'forever' }]);

@@ -10,6 +10,8 @@ export function clientConfig(cluster: Cluster): object {
     'client.id': cluster.clientId,
     'socket.nagle.disable': true,
     'socket.keepalive.enable': true,
+    // Half of this also passes between a new client's first connections, while one of libuv's threads waits.
+    'reconnect.backoff.ms': 20,
     'reconnect.backoff.max.ms': 1000,
     'allow.auto.create.topics': false,
     'enable.metrics.push': false,

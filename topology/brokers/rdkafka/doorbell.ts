@@ -14,8 +14,8 @@ const GROUP_CHANGES = new Set(['JOIN', 'REBALANCE', 'ASSIGN']);
 export class Doorbell {
   /** Records announced, less those polled. Negative while a poll is ahead of the log. */
   expected = 0;
-  /** An unsubscribe has run its course, and the group has been told. */
-  hasLeft = false;
+  /** How many times an unsubscribe was seen to have run its course, so that the group has been told. */
+  departures = 0;
 
   constructor(consumer: NativeConsumer, onRecords: () => void, onGroupChange: () => void) {
     consumer.on('event.log', ({ fac, message }) => {
@@ -24,7 +24,7 @@ export class Doorbell {
         this.expected += count;
         onRecords();
       } else if (GROUP_CHANGES.has(fac)) onGroupChange();
-      else if (fac === 'LEAVE' || fac === 'NOREJOIN') this.hasLeft = true;
+      else if (fac === 'LEAVE' || fac === 'NOREJOIN') this.departures++;
     });
   }
 

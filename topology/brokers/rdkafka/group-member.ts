@@ -4,7 +4,7 @@ import { dueCommits } from '../kafka/incarnations.js';
 import type { TopicInfo } from '../kafka/metadata-request.js';
 import { HEARTBEAT_MS, REBALANCE_MS, SESSION_MS } from '../kafka/timing.js';
 import { BATCH_BYTES, BATCH_RECORDS, PartitionFeed } from '../partition-feed.js';
-import { backoffMs, Bell } from '../waiting.js';
+import { backoffMs, Bell, ownTurn } from '../waiting.js';
 import { clientConfig, connect, disconnect } from './client.js';
 import { Doorbell, DOORBELL_CONFIG } from './doorbell.js';
 import { toRecord } from './message.js';
@@ -15,8 +15,9 @@ const FATAL = -150;
 /** Bad message, bad compression, not implemented. */
 const UNREADABLE = new Set([-199, -198, -170]);
 
-/** Turning this many messages into objects holds the event loop for about 2 ms. */
+/** Turning this many messages into objects holds the event loop for about 3 ms. */
 const POLL_RECORDS = 250;
+const BACKLOG_RECORDS = 64;
 const IDLE_POLL_MS = 250;
 /** For this long after a change in the group, the next one is looked for more often. */
 const SETTLING_MS = 1500;
@@ -144,6 +145,7 @@ export class GroupMember implements Subscription {
 
   /** A batch is announced just before it can be polled. The timeout starts anew with each message, so wait for one. */
   async #take(consumer: NativeConsumer, doorbell: Doorbell): Promise<NativeMessage[]> {
+    if (doorbell.expected >= BACKLOG_RECORDS) await ownTurn();
     const expected = Math.max(0, doorbell.expected);
     let messages = expected === 1 ? [] : await this.#poll(consumer, POLL_RECORDS, 0);
     if (expected > 0 && messages.length === 0) {
@@ -249,13 +251,13 @@ export class GroupMember implements Subscription {
   async #leave(consumer: NativeConsumer, doorbell: Doorbell): Promise<void> {
     await Promise.all([...this.#feeds.values()].map((feed) => feed.stop()));
     await this.#commit(consumer);
-    doorbell.hasLeft = false;
+    const { departures } = doorbell;
     consumer.unsubscribe();
     const deadline = performance.now() + SESSION_MS / 2;
     do {
       await this.#poll(consumer, 1, BLOCKING_POLL_MS);
       await this.#rebalance(consumer);
-    } while (!doorbell.hasLeft && performance.now() < deadline);
+    } while (doorbell.departures === departures && performance.now() < deadline);
     await this.#drop([...this.#feeds.values()]);
   }
 

@@ -3,14 +3,14 @@ import type { OutgoingRecord } from '../broker.js';
 import { placeKey, type Cluster, type Place } from '../kafka/cluster.js';
 import { RETRY_MS } from '../kafka/timing.js';
 import type { Run } from '../publish-queue.js';
-import { pause } from '../waiting.js';
+import { ownTurn, pause } from '../waiting.js';
 import { clientConfig, connect, disconnect } from './client.js';
 import { HeaderList } from './message.js';
 import type { NativeError, NativeProducer, Rdkafka } from './types.js';
 
 /** Kafka's default for a record batch. */
 const BATCH_LIMIT = 1_048_576;
-/** About 2 ms of work, after which the event loop gets a turn. */
+/** About 3 ms of work, after which the event loop gets a turn. */
 const SLICE_RECORDS = 250;
 const FLUSH_EVERY_MS = 3;
 
@@ -98,7 +98,7 @@ export class PromptSession extends Session {
   #deliverRun(run: Run): Promise<void> {
     return new Promise((resolve, reject) => {
       let left = run.records.length;
-      let failure: NativeError | null = null;
+      let failure = null as NativeError | null;
       const settle = (error: NativeError | null): void => {
         failure ??= error;
         if (--left > 0) return;
@@ -128,15 +128,15 @@ export class BulkSession extends Session {
 
   constructor(rdkafka: Rdkafka, cluster: Cluster, firstTopic: string) {
     // The flush cuts the linger short, so a run goes as one batch.
-    super(rdkafka, cluster, firstTopic, { 'linger.ms': 50, 'delivery.report.only.error': true });
+    super(rdkafka, cluster, firstTopic, { 'linger.ms': 200, 'delivery.report.only.error': true });
   }
 
   protected async deliver(unwritten: Set<Run>): Promise<void> {
     let produced = 0;
     for (const { records } of unwritten) {
       for (const record of records) {
+        if (produced++ % SLICE_RECORDS === 0) await ownTurn();
         this.produce(record);
-        if (++produced % SLICE_RECORDS === 0) await nextTurn();
       }
     }
     while (!(await this.#isEmpty())) await pause(FLUSH_EVERY_MS);
