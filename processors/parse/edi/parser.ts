@@ -1,4 +1,4 @@
-import { type Content, MemoryContent } from '../../../schemas/content.js';
+import { type Content, slices } from '../../../schemas/content.js';
 import { FaultError, Rejection } from '../../../schemas/fault.js';
 import type { Parser, ParseStep } from '../../../schemas/processor.js';
 import type { ParsedRecord } from '../../../schemas/record.js';
@@ -74,10 +74,8 @@ export class EdiParser implements Parser {
 }
 
 function inShortChunks(content: Content): Content {
-  function* chunks(): Iterable<Buffer> {
-    for (const chunk of content.chunks()) yield* new MemoryContent(chunk, STEP_BYTES).chunks();
-  }
-  return { size: content.size, slice: (start, end) => content.slice(start, end), chunks };
+  const slice = (start: number, end: number): Buffer => content.slice(start, end);
+  return { size: content.size, slice, chunks: () => slices(content, STEP_BYTES) };
 }
 
 function rejectionOf(error: unknown, content: Content): Rejection {
