@@ -25,8 +25,10 @@ export function createDetectingParser(partners: readonly Partner[] = []): Parser
     ['pdf', createPdfParser()],
   ]);
   return {
-    read: (content, notes) =>
-      byFormat.get(notes?.format ?? detectFormat(content))?.read(content, notes) ?? [rejectUnknownFormat(content)],
+    read: (content, notes, wants) =>
+      byFormat.get(notes?.format ?? detectFormat(content))?.read(content, notes, wants) ?? [
+        rejectUnknownFormat(content),
+      ],
     rowLayout: (content) => byFormat.get(detectFormat(content))?.rowLayout?.(content),
     decode(json) {
       const parser = byFormat.get(formatOfRecord(json));

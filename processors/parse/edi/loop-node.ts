@@ -28,6 +28,12 @@ export class LoopNode implements SourceNode {
     readonly outer: LoopNode | undefined,
   ) {}
 
+  members(): Member[] {
+    const members: Member[] = [];
+    for (let member = this.first; member !== undefined; member = member.next) members.push(member);
+    return members;
+  }
+
   add(member: Member): void {
     if (this.last === undefined) this.first = member;
     else this.last.next = member;

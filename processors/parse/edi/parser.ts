@@ -1,13 +1,15 @@
 import { type Content, slices } from '../../../schemas/content.js';
 import { FaultError, Rejection } from '../../../schemas/fault.js';
-import type { Parser, ParseStep } from '../../../schemas/processor.js';
+import type { Parser, ParseStep, WantsStep } from '../../../schemas/processor.js';
 import type { ParsedRecord } from '../../../schemas/record.js';
+import type { BlockNotes } from '../../../schemas/rows.js';
 import { rejectForeignFormat, SIGNATURE_BYTES } from '../unknown-format.js';
 import { decodeRecord } from './decode.js';
 import type { Dialect } from './dialect.js';
 import { Grammar } from './grammar.js';
 import { ONE_PASS_BYTES } from './limits.js';
 import type { EdiOptions } from './options.js';
+import type { Result } from './results.js';
 import { Scanner } from './scanner.js';
 import { EdiVocabulary } from './vocabulary.js';
 
@@ -24,15 +26,30 @@ export class EdiParser implements Parser {
     this.vocabulary = new EdiVocabulary(dialect, options.loops ?? {});
   }
 
-  read(content: Content): Iterable<ParseStep> {
-    return content.size <= ONE_PASS_BYTES ? [this.readAtOnce(content)] : this.readInTwoPasses(content);
+  read(content: Content, _notes?: BlockNotes, wants?: WantsStep): Iterable<ParseStep> {
+    return content.size <= ONE_PASS_BYTES ? [this.readAtOnce(content)] : this.readInTwoPasses(content, wants);
   }
 
-  *readUnchecked(content: Content): Iterable<ParseStep> {
-    const scanner = new Scanner(this.grammar, inShortChunks(content), false);
+  /** A step holds the records that start in one chunk, so that it is known to be wanted before they are read. */
+  *readUnchecked(content: Content, wants?: WantsStep): Iterable<ParseStep> {
+    const scanner = new Scanner(this.grammar, inShortChunks(content), false, wants !== undefined);
+    const { results } = scanner;
+    /** How many records are in each step that has begun, and is not given yet. */
+    const sizes: number[] = [];
+    let ready: Result[] = [];
     try {
-      while (scanner.step()) yield scanner.results.take();
-      yield scanner.results.takeAll();
+      for (let step = 0, hasMore = true; hasMore;) {
+        const before = results.count;
+        hasMore = scanner.step(wants?.(step));
+        ready = ready.concat(hasMore ? results.take() : results.takeAll());
+        if (results.count === before) yield [];
+        else {
+          sizes.push(results.count - before);
+          step++;
+        }
+        while (ready.length >= (sizes[0] ?? Infinity)) yield ready.splice(0, sizes.shift());
+      }
+      if (ready.length > 0 || sizes.length > 0) throw new Error('the scanner has miscounted its records');
     } finally {
       scanner.close();
     }
@@ -54,7 +71,7 @@ export class EdiParser implements Parser {
     }
   }
 
-  private *readInTwoPasses(content: Content): Iterable<ParseStep> {
+  private *readInTwoPasses(content: Content, wants: WantsStep | undefined): Iterable<ParseStep> {
     const check = new Scanner(this.grammar, content, true);
     try {
       while (check.step()) {
@@ -69,7 +86,7 @@ export class EdiParser implements Parser {
     }
 
     // A fault can be thrown from here on only if the bytes have changed, which is no fault of the document.
-    yield* this.readUnchecked(content);
+    yield* this.readUnchecked(content, wants);
   }
 }
 

@@ -35,8 +35,8 @@ export class Scanner {
     this.skimmer = skims ? new Skimmer(grammar, this.lexer) : undefined;
   }
 
-  /** Reads about one chunk, and tells whether there is more. */
-  step(): boolean {
+  /** Reads about one chunk, and tells whether there is more. Messages that start in it can be excepted from skimming. */
+  step(inFull = false): boolean {
     const { lexer, envelopes } = this;
     lexer.refill();
     for (;;) {
@@ -54,7 +54,7 @@ export class Scanner {
       this.headerSyntax = undefined;
       if (lexer.length > lexer.segmentStart + 1) envelopes.accept();
       else lexer.length = lexer.segmentStart;
-      if (this.skimmer && this.syntax && this.grammar.roleOf(lexer.tag) === 'message-header') {
+      if (this.skimmer && !inFull && this.syntax && this.grammar.roleOf(lexer.tag) === 'message-header') {
         envelopes.countSkimmed(this.skimmer.skim(this.syntax));
       }
     }

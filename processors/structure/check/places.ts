@@ -24,7 +24,7 @@ function nodeAt(record: ParsedRecord, trail: Trail | undefined): SourceNode {
 }
 
 function segmentsIn(node: SourceNode): SourceNode[] {
-  return node instanceof LoopNode ? node.members.flatMap(segmentsIn) : [node];
+  return node instanceof LoopNode ? node.members().flatMap(segmentsIn) : [node];
 }
 
 /** The target field that a trail leads to: `lines[1].quantity`. */

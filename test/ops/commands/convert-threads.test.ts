@@ -149,7 +149,7 @@ test('a thread waits while too much output is held', async () => {
     import(module).then(({ Turns }) => {
       const turns = new Turns(memory);
       parentPort.postMessage(turns.isFull);
-      turns.waitForRoom();
+      turns.waitForRoom(2);
       parentPort.postMessage(turns.isFull);
     });`;
   const workerData = { module: join(ROOT, 'dist/ops/commands/convert/turns.js'), memory: turns.memory };
