@@ -52,18 +52,24 @@ export class RecordRejection extends Rejection {
 /** A parser's progress: the next records in order, or a {@link Rejection} of the whole document. */
 export type ParseStep = readonly (ParsedRecord | RecordRejection)[] | Rejection;
 
+/**
+ * Asked by a parser, in order and perhaps ahead of time, about the steps that hold records, numbered from 0. The
+ * records of a step that is not wanted are only counted, so they need not be read in full.
+ */
+export type WantsStep = (step: number) => boolean;
+
 export interface Parser {
   /**
    * Reads a document in steps of about one chunk, between which the caller may wait. A step may be empty, as in a
    * first pass. A rejection of the whole document comes before any record, and is the last step. Only a
    * parser that rests on an asynchronous library gives a promise.
    */
-  read(content: Content, notes?: BlockNotes): Iterable<ParseStep> | Promise<Iterable<ParseStep>>;
+  read(content: Content, notes?: BlockNotes, wants?: WantsStep): Iterable<ParseStep> | Promise<Iterable<ParseStep>>;
   /**
    * The same steps of records as {@link read}, without the first pass, for a thread whose results count only once
    * another has found the document whole. It may throw if the document is not.
    */
-  readUnchecked?(content: Content): Iterable<ParseStep>;
+  readUnchecked?(content: Content, wants?: WantsStep): Iterable<ParseStep>;
   /** Lets a mapping's paths be checked when it is compiled. */
   readonly vocabulary?: Vocabulary | undefined;
   /** For `split`. Undefined if the document is not made of rows. */

@@ -15,7 +15,9 @@ export const PARTITIONS = 4;
 export const STAGED_TOPICS = ['inbound', 'inspected', 'parsed', 'mapped', 'rendered'];
 const EACH_PARTITION = Array.from({ length: PARTITIONS }, (_, partition) => partition);
 const LOAD_RECORDS = 4_000;
-const POLL_MS = 100;
+const POLL_MS = 50;
+const FAR_POLL_MS = 400;
+const NEAR_END = 0.6;
 const LONGEST_RUN_MS = 15 * 60_000;
 
 /** Fresh topics for one run. */
@@ -88,10 +90,11 @@ export class Track {
   /** Stops the program once that many records are rendered, and gives its cost up to then. */
   async finish(program: Measured, count: number): Promise<Cost> {
     try {
-      while ((await this.renderedCount()) < count) {
+      for (let done = 0; done < count; done = await this.renderedCount()) {
         if (program.costSoFar().seconds * 1000 > LONGEST_RUN_MS)
           throw new Error(`the run does not end:\n${program.log}`);
-        await sleep(POLL_MS);
+        // Asking costs the broker time, so it is rare until the end is near.
+        await sleep(done < count * NEAR_END ? FAR_POLL_MS : POLL_MS);
       }
       return program.costSoFar();
     } finally {

@@ -1,7 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Logger } from '../../schemas/logger.js';
 import type { Workspace } from '../../schemas/profile.js';
-import { keepHeapSmall } from './frugal-heap.js';
 import { type RunningNode, startNode } from './node.js';
 import type { ServeSettings } from './settings.js';
 import { untilStopSignal } from './signals.js';
@@ -18,7 +17,6 @@ export async function runNode(
   log: Logger,
   whenReady?: (node: RunningNode) => Promise<void>,
 ): Promise<void> {
-  keepHeapSmall();
   const stopSignal = untilStopSignal();
   const givenUp = stopSignal.then(() => sleep(LONGEST_UNWANTED_START_MS, undefined, { ref: false }));
   const node = await Promise.race([startNode(workspace, settings, log), givenUp]);

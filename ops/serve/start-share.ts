@@ -4,6 +4,7 @@ import type { Workspace } from '../../schemas/profile.js';
 import { type BrokerSettings, openBroker } from '../../topology/brokers/open.js';
 import { Graph } from '../../topology/graph.js';
 import { type Pipeline, type PipelinePlan, startPipeline } from '../../topology/pipeline.js';
+import { keepHeapSmall } from './frugal-heap.js';
 import { describeError } from './logger.js';
 import type { KafkaClientName, ServeSettings } from './settings.js';
 import type { Stopper } from './stopper.js';
@@ -39,6 +40,8 @@ export async function startShare(
   const broker = await openBroker(brokerSettings, { nodeId, log });
   stopper.add(() => broker.close());
 
+  // node-rdkafka makes a buffer of every key, value and header, so there it cost a quarter more CPU time.
+  if (broker.name !== 'rdkafka') keepHeapSmall();
   const pipeline = await startPipeline(plan, broker, pool, log);
   stopper.add(() => pipeline.stop());
   return pipeline;

@@ -1,7 +1,6 @@
 // The program of a worker process. See `Worker`.
 import { getPriority, setPriority } from 'node:os';
 import { loadWorkspace } from '../workspace/load-workspace.js';
-import { keepHeapSmall } from './frugal-heap.js';
 import { createLogger, describeError } from './logger.js';
 import { planOf, startShare } from './start-share.js';
 import { Stopper } from './stopper.js';
@@ -11,7 +10,6 @@ import type { Order, Report } from './workers.js';
 const NICER_BY = 10;
 const NICEST = 19;
 
-keepHeapSmall();
 setPriority(Math.min(getPriority() + NICER_BY, NICEST));
 // A terminal signals the whole process group, but the node decides the order in which its parts stop.
 for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => undefined);

@@ -1,4 +1,5 @@
 import { setImmediate, setTimeout } from 'node:timers/promises';
+import { ownTurn } from '../brokers/waiting.js';
 
 /** Longer than this, and a caller that arrives would notice. */
 const TURN_MS = 8;
@@ -36,7 +37,7 @@ export class Turns {
   private async giveTurns(): Promise<void> {
     do {
       const isCallerNear = performance.now() < this.callerNearUntil;
-      await (isCallerNear ? setTimeout(SHORT_TURN_MS + REST_MS) : setImmediate());
+      await (isCallerNear ? setTimeout(SHORT_TURN_MS + REST_MS) : ownTurn());
       this.waiting.shift()?.(performance.now() + (isCallerNear ? SHORT_TURN_MS : TURN_MS));
     } while (this.waiting.length > 0);
   }

@@ -34,7 +34,7 @@ export function sharedSteps(profile: Profile, source: ProfileSource, file: FileC
     }
 
     try {
-      for (const records of await profile.parser.read(part.content)) {
+      for (const records of await profile.parser.read(part.content, part.notes, share.wants)) {
         if (records instanceof Rejection) {
           yield* passOn(() => true);
           yield failedStep(records, place);

@@ -23,11 +23,12 @@ async function takeTurns(profile: Profile, { descriptor, size, place, memory }: 
   const content = new FileContent(descriptor, size);
   const turns = new Turns(memory);
   const share = new Share(profile, place, turns);
-  for (const records of parser.readUnchecked?.(content) ?? (await parser.read(content))) {
+  for (const records of parser.readUnchecked?.(content, share.wants) ??
+    (await parser.read(content, undefined, share.wants))) {
     // The main thread finds the same, and says so.
     if (records instanceof Rejection) return;
     if (records.length === 0) continue;
-    turns.waitForRoom();
+    turns.waitForRoom(share.turn);
     const piece = share.meet(records);
     if (piece) report(piece, ownMemoryOf(piece));
   }

@@ -3,6 +3,7 @@ import type { Chunk } from '../../../schemas/content.js';
 
 const NEXT_TURN = 0;
 const HELD_KB = 1;
+const NEXT_PRINTED = 2;
 
 /** How far the threads may work ahead of what is printed. */
 const MOST_HELD_KB = 16_000;
@@ -15,7 +16,7 @@ const BYTES_PER_FAULT = 500;
 export class Turns {
   private readonly cells: Int32Array;
 
-  constructor(readonly memory: SharedArrayBuffer = new SharedArrayBuffer(2 * Int32Array.BYTES_PER_ELEMENT)) {
+  constructor(readonly memory: SharedArrayBuffer = new SharedArrayBuffer(3 * Int32Array.BYTES_PER_ELEMENT)) {
     this.cells = new Int32Array(memory);
   }
 
@@ -28,9 +29,11 @@ export class Turns {
     return Atomics.load(this.cells, HELD_KB) > MOST_HELD_KB;
   }
 
-  /** Blocks the thread. It must have no turn in hand, since the printing would wait for that. */
-  waitForRoom(): void {
-    for (let held; (held = Atomics.load(this.cells, HELD_KB)) > MOST_HELD_KB;) Atomics.wait(this.cells, HELD_KB, held);
+  /** Blocks the thread before a turn, unless that is the one for which the printing waits. */
+  waitForRoom(turn: number): void {
+    for (let next; (next = Atomics.load(this.cells, NEXT_PRINTED)) < turn && this.isFull;) {
+      Atomics.wait(this.cells, NEXT_PRINTED, next);
+    }
   }
 
   /** Counts a step as waiting to be printed, and gives the weight to release it by. */
@@ -41,8 +44,10 @@ export class Turns {
     return weight;
   }
 
+  /** Counts the next turn as printed. */
   release(weight: number): void {
     Atomics.sub(this.cells, HELD_KB, weight);
-    Atomics.notify(this.cells, HELD_KB);
+    Atomics.add(this.cells, NEXT_PRINTED, 1);
+    Atomics.notify(this.cells, NEXT_PRINTED);
   }
 }
