@@ -56,8 +56,10 @@ export async function startNode(workspace: Workspace, given: ServeSettings, log:
       { length: others },
       (_, index) => new Worker(workspace.dir, { ...settings, nodeId: `${nodeId}-w${index + 2}` }, log),
     );
-    const stopWorkers = (): Promise<unknown> => Promise.all(workers.map((worker) => worker.stop()));
-    stopper.add(async () => void (await stopWorkers()));
+    const stopWorkers = async (): Promise<void> => {
+      await Promise.all(workers.map((worker) => worker.stop()));
+    };
+    stopper.add(stopWorkers);
     const pipeline = await startShare(plan, settings, log, stopper);
     await Promise.all(workers.map((worker) => worker.ready));
     // They leave their groups while this process leaves its own.
