@@ -96,6 +96,6 @@ export class Measured {
   }
 
   private failure(): Error {
-    return new Error(`${this.commandLine.slice(-5).join(' ')} ended with ${String(this.child.exitCode)}:\n${this.log}`);
+    return new Error(`${this.commandLine[0] ?? ''} ended with ${String(this.child.exitCode)}:\n${this.log}`);
   }
 }
