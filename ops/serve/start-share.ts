@@ -40,8 +40,8 @@ export async function startShare(
   const broker = await openBroker(brokerSettings, { nodeId, log });
   stopper.add(() => broker.close());
 
-  // node-rdkafka makes a buffer of every key, value and header, so there it cost a quarter more CPU time.
-  if (broker.name !== 'rdkafka') keepHeapSmall();
+  // On Kafka it cost a quarter to two thirds more CPU time, to save a fifth of the memory.
+  if (broker.name === 'embedded') keepHeapSmall();
   const pipeline = await startPipeline(plan, broker, pool, log);
   stopper.add(() => pipeline.stop());
   return pipeline;
