@@ -14,6 +14,8 @@ setPriority(Math.min(getPriority() + NICER_BY, NICEST));
 // A terminal signals the whole process group, but the node decides the order in which its parts stop.
 for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => undefined);
 process.on('disconnect', () => process.exit(1));
+// The node may have ended while this module was loading.
+if (!process.connected) process.exit(1);
 
 let stopper: Stopper | undefined;
 

@@ -24,8 +24,9 @@ it('starts a killed worker again, and leaves none behind when the node is killed
   await creel.produce('inbound', [interchange([order('FEED')])]);
   await eventually(async () => expect((await creel.files('out')).size).toBe(2));
 
+  // The first process may have done that work before the others are back.
+  await eventually(() => expect(workersOf(node)).toHaveLength(2));
   const second = workersOf(node);
-  expect(second).toHaveLength(2);
   await node.signal('SIGKILL');
   await eventually(() => expect(workers().filter(([pid]) => second.includes(pid))).toEqual([]));
 });
